@@ -8,7 +8,7 @@ from mftw_gis._model.ledger import totals
 from mftw_gis._model.outliers import assess
 from mftw_gis._pipeline import solve_checked
 from mftw_gis._solvers import joint
-from mftw_gis._solvers.joint.first_hubs import first_hubs
+from mftw_gis._solvers.joint.strategy.first_hubs import first_hubs
 from tests.problems import TRUCK, VAN, make_problem, place, random_problem
 
 

@@ -1,10 +1,10 @@
 """Which drop brings each van customer's parcel."""
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import free_node, mark_trip, take_node, unlink
-from mftw_gis._solvers.joint.journal import edit
-from mftw_gis._solvers.joint.refresh import mark_truck_stale
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, State
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.editing import free_node, mark_trip, take_node, unlink
+from mftw_gis._solvers.joint.records.journal import edit
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, State
+from mftw_gis._solvers.joint.timing.refresh import mark_truck_stale
 
 
 @inlined

@@ -7,16 +7,16 @@ import numpy as np
 from mftw_gis._jit import kernel
 from mftw_gis._model.plan import Plan, Route
 from mftw_gis._model.problem import Problem
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import attach, link, open_trip, open_vehicle, refresh
-from mftw_gis._solvers.joint.journal import keep, undo
-from mftw_gis._solvers.joint.parcels import close_drop, feed_for, open_drop, remove_customers, supply
-from mftw_gis._solvers.joint.placement import may_open, may_serve
-from mftw_gis._solvers.joint.pointers import as_pointers
-from mftw_gis._solvers.joint.refresh import none_broken
-from mftw_gis._solvers.joint.ruin import remove_drop
-from mftw_gis._solvers.joint.state import ROUNDING, State, Table
-from mftw_gis._solvers.joint.timetable import write_timetable
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.compiler.pointers import as_pointers
+from mftw_gis._solvers.joint.moves.ruin import remove_drop
+from mftw_gis._solvers.joint.placing.placement import may_open, may_serve
+from mftw_gis._solvers.joint.records.editing import attach, link, open_trip, open_vehicle, refresh
+from mftw_gis._solvers.joint.records.journal import keep, undo
+from mftw_gis._solvers.joint.records.parcels import close_drop, feed_for, open_drop, remove_customers, supply
+from mftw_gis._solvers.joint.records.state import ROUNDING, State, Table
+from mftw_gis._solvers.joint.timing.refresh import none_broken
+from mftw_gis._solvers.joint.timing.timetable import write_timetable
 
 # A row for each call, trucks first. `supplier` is the row of a van customer's drop, and `node` is ours.
 _CALL = np.dtype([(name, "i8") for name in ("vehicle", "route", "type", "home", "place", "supplier", "node")])

@@ -4,19 +4,12 @@ from itertools import accumulate
 from math import inf, log
 
 from mftw_gis._jit import kernel
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import refresh
-from mftw_gis._solvers.joint.journal import edit, keep, undo
-from mftw_gis._solvers.joint.move_trips import move_trips, move_truck_trip, random_hub
-from mftw_gis._solvers.joint.move_vehicle import move_vehicle
-from mftw_gis._solvers.joint.on_vans import no_offer, on_new_van_trip
-from mftw_gis._solvers.joint.placement import is_found
-from mftw_gis._solvers.joint.pointers import as_pointers
-from mftw_gis._solvers.joint.recreate import accept, insert, sort_loose
-from mftw_gis._solvers.joint.refresh import none_broken, retime
-from mftw_gis._solvers.joint.resupply import evict, resupply
-from mftw_gis._solvers.joint.ruin import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.compiler.pointers import as_pointers
+from mftw_gis._solvers.joint.moves.move_trips import move_trips, move_truck_trip, random_hub
+from mftw_gis._solvers.joint.moves.move_vehicle import move_vehicle
+from mftw_gis._solvers.joint.moves.resupply import evict, resupply
+from mftw_gis._solvers.joint.moves.ruin import (
     MOST_REMOVED,
     call_back_unserved,
     parcel_count,
@@ -24,8 +17,15 @@ from mftw_gis._solvers.joint.ruin import (
     remove_strings,
     remove_trips,
 )
-from mftw_gis._solvers.joint.state import State
-from mftw_gis._solvers.joint.timetable import write_timetable
+from mftw_gis._solvers.joint.placing.on_vans import no_offer, on_new_van_trip
+from mftw_gis._solvers.joint.placing.placement import is_found
+from mftw_gis._solvers.joint.placing.recreate import accept, insert, sort_loose
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.editing import refresh
+from mftw_gis._solvers.joint.records.journal import edit, keep, undo
+from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.timing.refresh import none_broken, retime
+from mftw_gis._solvers.joint.timing.timetable import write_timetable
 
 # Plans this close in cost count as equal, so that the search can wander among them.
 _SAME_COST = 1e-9

@@ -2,10 +2,10 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.journal import edit
-from mftw_gis._solvers.joint.refresh import retime
-from mftw_gis._solvers.joint.state import Record, State
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.journal import edit
+from mftw_gis._solvers.joint.records.state import Record, State
+from mftw_gis._solvers.joint.timing.refresh import retime
 
 # A vehicle's `stale` while it is on the dirty list.
 _LISTED = 2

@@ -2,9 +2,9 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.state import ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import full_charge
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.state import ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.spans import full_charge
 
 
 @inlined

@@ -4,14 +4,13 @@ from math import inf
 
 import numpy as np
 
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import close_trip, connect, detach, refresh, rehome
-from mftw_gis._solvers.joint.offers import near_hub
-from mftw_gis._solvers.joint.on_trucks import make_drop, truck_cost
-from mftw_gis._solvers.joint.on_vans import in_any_slot, no_offer
-from mftw_gis._solvers.joint.parcels import remove_customers
-from mftw_gis._solvers.joint.placement import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.moves.resupply import supply_run, unsupply_trip
+from mftw_gis._solvers.joint.moves.ruin import nearby_trips
+from mftw_gis._solvers.joint.placing.offers import near_hub
+from mftw_gis._solvers.joint.placing.on_trucks import make_drop, truck_cost
+from mftw_gis._solvers.joint.placing.on_vans import in_any_slot, no_offer
+from mftw_gis._solvers.joint.placing.placement import (
     Draft,
     carries,
     fill_slot,
@@ -21,11 +20,12 @@ from mftw_gis._solvers.joint.placement import (
     next_slot,
     opening_cost,
 )
-from mftw_gis._solvers.joint.refresh import freshen, summarise
-from mftw_gis._solvers.joint.resupply import supply_run, unsupply_trip
-from mftw_gis._solvers.joint.ruin import nearby_trips
-from mftw_gis._solvers.joint.state import Record, State
-from mftw_gis._solvers.joint.timing import rest
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.editing import close_trip, connect, detach, refresh, rehome
+from mftw_gis._solvers.joint.records.parcels import remove_customers
+from mftw_gis._solvers.joint.records.state import Record, State
+from mftw_gis._solvers.joint.timing.refresh import freshen, summarise
+from mftw_gis._solvers.joint.timing.spans import rest
 
 
 @compiled

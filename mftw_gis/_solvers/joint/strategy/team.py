@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from mftw_gis._model.monitor import Monitor
-from mftw_gis._solvers.joint.budget import Budget
-from mftw_gis._solvers.joint.shrink import WORTH_A_TRY, Shrinker
-from mftw_gis._solvers.joint.worker import Worker
+from mftw_gis._solvers.joint.strategy.budget import Budget
+from mftw_gis._solvers.joint.strategy.shrink import WORTH_A_TRY, Shrinker
+from mftw_gis._solvers.joint.strategy.worker import Worker
 
 # Temperatures, in unit costs.
 _HOT, _COLD, _FROZEN = 0.7, 0.05, 1e-12

@@ -7,8 +7,8 @@ from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.plan import Call, Charge, Plan, Route
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.reasons import unserved_list
-from mftw_gis._solvers.joint.encode import NEVER_MINUTES_PER_KWH
-from mftw_gis._solvers.joint.state import ROUNDING, Record, State, Table
+from mftw_gis._solvers.joint.records.encode import NEVER_MINUTES_PER_KWH
+from mftw_gis._solvers.joint.records.state import ROUNDING, Record, State, Table
 
 
 def _chain(table: Table, first: int) -> Iterator[int]:

@@ -8,11 +8,11 @@ from mftw_gis._model.arrays import Bools, Ints
 from mftw_gis._model.energy import load_gain
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Hub, Problem
-from mftw_gis._solvers.joint import state as layout
-from mftw_gis._solvers.joint.journal import EXTENT
-from mftw_gis._solvers.joint.matrices import flatten
-from mftw_gis._solvers.joint.neighbours import nearest_customers, nearest_hubs
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, MUST_SERVE, State, Table
+from mftw_gis._solvers.joint.records import state as layout
+from mftw_gis._solvers.joint.records.journal import EXTENT
+from mftw_gis._solvers.joint.records.matrices import flatten
+from mftw_gis._solvers.joint.records.neighbours import nearest_customers, nearest_hubs
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, MUST_SERVE, State, Table
 
 # Too small to outweigh any real cost, these settle ties: fewest vans first, then fewest trucks.
 TIE_BREAK = {"ev": 1e-5, "cv": 1e-7}

@@ -2,17 +2,17 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled
-from mftw_gis._solvers.joint.editing import refresh, unlink
-from mftw_gis._solvers.joint.offers import best_offer
-from mftw_gis._solvers.joint.on_trucks import make_drop
-from mftw_gis._solvers.joint.on_vans import Offer
-from mftw_gis._solvers.joint.parcels import supply, unsupply
-from mftw_gis._solvers.joint.placement import is_found, place
-from mftw_gis._solvers.joint.refresh import none_broken
-from mftw_gis._solvers.joint.state import State
-from mftw_gis._solvers.joint.timetable import write_timetable
+from mftw_gis._solvers.joint.compiler.functions import compiled
+from mftw_gis._solvers.joint.placing.offers import best_offer
+from mftw_gis._solvers.joint.placing.on_trucks import make_drop
+from mftw_gis._solvers.joint.placing.on_vans import Offer
+from mftw_gis._solvers.joint.placing.placement import is_found, place
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.editing import refresh, unlink
+from mftw_gis._solvers.joint.records.parcels import supply, unsupply
+from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.timing.refresh import none_broken
+from mftw_gis._solvers.joint.timing.timetable import write_timetable
 
 # Tries at a customer whose place turns out to break a limit that vehicles share.
 _TRIES = 5

@@ -1,7 +1,7 @@
 """Takes a rejected step back by restoring only the records that it changed."""
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.state import Record, State
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.state import Record, State
 
 # An extent is a record's first word times this, plus its length in words.
 EXTENT = 64

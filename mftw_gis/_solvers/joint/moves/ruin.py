@@ -1,10 +1,10 @@
 """Moves that take neighbouring customers out of the plan."""
 
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.offers import neighbour
-from mftw_gis._solvers.joint.parcels import let_loose, remove, remove_customers
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, State
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.placing.offers import neighbour
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.parcels import let_loose, remove, remove_customers
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, State
 
 _MEAN_REMOVED, _LONGEST_STRING = 10, 10
 # The chances that a string spares a part in its middle, and that this part stops growing.

@@ -2,11 +2,11 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.chargers import plan_charges, share_chargers
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.refresh import freshen, is_drop, latest_first_start
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import Clock, forward, full_charge, job_of
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.chargers import plan_charges, share_chargers
+from mftw_gis._solvers.joint.timing.refresh import freshen, is_drop, latest_first_start
+from mftw_gis._solvers.joint.timing.spans import Clock, forward, full_charge, job_of
 
 
 @inlined

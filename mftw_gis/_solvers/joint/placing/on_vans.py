@@ -3,10 +3,9 @@
 from math import inf
 from typing import NamedTuple
 
-from mftw_gis._solvers.joint.chance import blinks
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.on_trucks import find_supply
-from mftw_gis._solvers.joint.placement import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.placing.on_trucks import find_supply
+from mftw_gis._solvers.joint.placing.placement import (
     Draft,
     Placement,
     Slot,
@@ -26,9 +25,10 @@ from mftw_gis._solvers.joint.placement import (
     shift_cost,
     slot_of,
 )
-from mftw_gis._solvers.joint.refresh import freshen
-from mftw_gis._solvers.joint.state import ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import as_job
+from mftw_gis._solvers.joint.records.chance import blinks
+from mftw_gis._solvers.joint.records.state import ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.refresh import freshen
+from mftw_gis._solvers.joint.timing.spans import as_job
 
 # For a first, low guess at the time that a detour takes.
 _LEAST_MINUTES_A_KM = 1.5

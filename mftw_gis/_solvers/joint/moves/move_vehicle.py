@@ -1,12 +1,12 @@
 """The move that gives a vehicle's whole day to another type or base."""
 
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled
-from mftw_gis._solvers.joint.editing import attach, detach, open_vehicle, refresh, rehome
-from mftw_gis._solvers.joint.move_trips import may_take_over, random_hub, random_type, rotate
-from mftw_gis._solvers.joint.placement import may_open
-from mftw_gis._solvers.joint.resupply import supply_trip, unsupply_trip
-from mftw_gis._solvers.joint.state import State
+from mftw_gis._solvers.joint.compiler.functions import compiled
+from mftw_gis._solvers.joint.moves.move_trips import may_take_over, random_hub, random_type, rotate
+from mftw_gis._solvers.joint.moves.resupply import supply_trip, unsupply_trip
+from mftw_gis._solvers.joint.placing.placement import may_open
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.editing import attach, detach, open_vehicle, refresh, rehome
+from mftw_gis._solvers.joint.records.state import State
 
 
 @compiled

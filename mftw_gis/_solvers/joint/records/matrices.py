@@ -7,7 +7,7 @@ import numpy as np
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.travel import Travel
-from mftw_gis._solvers.joint.state import NO_ROAD
+from mftw_gis._solvers.joint.records.state import NO_ROAD
 
 
 class Matrices(NamedTuple):

@@ -2,9 +2,9 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.on_trucks import on_truck_behind, on_trucks, truck_has_room
-from mftw_gis._solvers.joint.on_vans import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.placing.on_trucks import on_truck_behind, on_trucks, truck_has_room
+from mftw_gis._solvers.joint.placing.on_vans import (
     Offer,
     no_offer,
     on_new_van_trip,
@@ -12,8 +12,8 @@ from mftw_gis._solvers.joint.on_vans import (
     on_van_trip,
     van_has_room,
 )
-from mftw_gis._solvers.joint.placement import Placement, is_found, may_serve, nowhere
-from mftw_gis._solvers.joint.state import MUST_SERVE, State
+from mftw_gis._solvers.joint.placing.placement import Placement, is_found, may_serve, nowhere
+from mftw_gis._solvers.joint.records.state import MUST_SERVE, State
 
 # Neighbours that are always tried, and those tried if that finds nothing.
 _NEAR, _FARTHER = 20, 50

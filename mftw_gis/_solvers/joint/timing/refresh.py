@@ -6,10 +6,10 @@ so one side only marks the other stale, and whichever changed last sees any clas
 
 from math import inf
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.journal import edit
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.journal import edit
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.spans import (
     Clock,
     as_job,
     backward,

@@ -11,7 +11,7 @@ import numpy as np
 from mftw_gis._model.arrays import Bools, Floats
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Problem
-from mftw_gis._solvers.joint.state import MUST_SERVE, NO_ROAD
+from mftw_gis._solvers.joint.records.state import MUST_SERVE, NO_ROAD
 
 # However light their parcels, a trip is taken to serve no more customers than this.
 _MOST_CALLS = 30

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.records.editing import (
     attach,
     line_of,
     link,
@@ -15,9 +15,9 @@ from mftw_gis._solvers.joint.editing import (
     open_vehicle,
     row_of,
 )
-from mftw_gis._solvers.joint.refresh import latest_first_start
-from mftw_gis._solvers.joint.state import ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import (
+from mftw_gis._solvers.joint.records.state import ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.refresh import latest_first_start
+from mftw_gis._solvers.joint.timing.spans import (
     Clock,
     Job,
     Span,

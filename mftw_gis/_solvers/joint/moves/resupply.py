@@ -2,15 +2,15 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.chance import below, uniform
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import refresh
-from mftw_gis._solvers.joint.offers import neighbour
-from mftw_gis._solvers.joint.on_trucks import find_supply, make_drop
-from mftw_gis._solvers.joint.parcels import remove, remove_customers, supply, unsupply
-from mftw_gis._solvers.joint.placement import is_found
-from mftw_gis._solvers.joint.ruin import MOST_REMOVED
-from mftw_gis._solvers.joint.state import FEEDS_PER_TRIP, State
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.moves.ruin import MOST_REMOVED
+from mftw_gis._solvers.joint.placing.offers import neighbour
+from mftw_gis._solvers.joint.placing.on_trucks import find_supply, make_drop
+from mftw_gis._solvers.joint.placing.placement import is_found
+from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.editing import refresh
+from mftw_gis._solvers.joint.records.parcels import remove, remove_customers, supply, unsupply
+from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, State
 
 # Trips up to this size may be supplied a parcel at a time, to fill the corners of trucks.
 _SMALL_TRIP = 6

@@ -13,9 +13,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from mftw_gis._model.arrays import Bools
-from mftw_gis._solvers.joint.budget import Budget
-from mftw_gis._solvers.joint.state import MUST_SERVE
-from mftw_gis._solvers.joint.worker import Worker
+from mftw_gis._solvers.joint.records.state import MUST_SERVE
+from mftw_gis._solvers.joint.strategy.budget import Budget
+from mftw_gis._solvers.joint.strategy.worker import Worker
 
 # In unit costs. A vehicle worth less than a try comes and goes in plain annealing.
 _TEMPERATURE, _FIRST_PRIZE, _PRIZE_GROWTH, WORTH_A_TRY = 0.2, 20, 1, 10

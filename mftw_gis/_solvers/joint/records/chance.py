@@ -1,7 +1,7 @@
 """Random choices from a generator that each worker carries in its state, so that runs repeat."""
 
-from mftw_gis._solvers.joint.compiling import inlined
-from mftw_gis._solvers.joint.state import State
+from mftw_gis._solvers.joint.compiler.functions import inlined
+from mftw_gis._solvers.joint.records.state import State
 
 # How often a place is passed over, so that the same ruin is not always mended the same way.
 _BLINK = 0.01

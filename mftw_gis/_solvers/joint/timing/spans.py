@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from mftw_gis._solvers.joint.compiling import inlined
-from mftw_gis._solvers.joint.state import NO_ROAD, ROUNDING, Record, State
+from mftw_gis._solvers.joint.compiler.functions import inlined
+from mftw_gis._solvers.joint.records.state import NO_ROAD, ROUNDING, Record, State
 
 
 class Span(NamedTuple):

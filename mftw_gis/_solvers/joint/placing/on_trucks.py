@@ -2,11 +2,8 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.chance import blinks, uniform
-from mftw_gis._solvers.joint.compiling import compiled, inlined
-from mftw_gis._solvers.joint.editing import line_of, row_of
-from mftw_gis._solvers.joint.parcels import feed_for, open_drop
-from mftw_gis._solvers.joint.placement import (
+from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.placing.placement import (
     Draft,
     Placement,
     Slot,
@@ -24,9 +21,12 @@ from mftw_gis._solvers.joint.placement import (
     shift_cost,
     slot_of,
 )
-from mftw_gis._solvers.joint.refresh import freshen
-from mftw_gis._solvers.joint.state import ROUNDING, Record, State
-from mftw_gis._solvers.joint.timing import as_job
+from mftw_gis._solvers.joint.records.chance import blinks, uniform
+from mftw_gis._solvers.joint.records.editing import line_of, row_of
+from mftw_gis._solvers.joint.records.parcels import feed_for, open_drop
+from mftw_gis._solvers.joint.records.state import ROUNDING, Record, State
+from mftw_gis._solvers.joint.timing.refresh import freshen
+from mftw_gis._solvers.joint.timing.spans import as_job
 
 
 @compiled

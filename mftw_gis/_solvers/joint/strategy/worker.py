@@ -3,10 +3,10 @@
 import numpy as np
 
 from mftw_gis._model.arrays import Bools, Floats, Ints
-from mftw_gis._solvers.joint.anneal import anneal
-from mftw_gis._solvers.joint.budget import Budget
-from mftw_gis._solvers.joint.encode import fork
-from mftw_gis._solvers.joint.state import State
+from mftw_gis._solvers.joint.records.encode import fork
+from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.strategy.anneal import anneal
+from mftw_gis._solvers.joint.strategy.budget import Budget
 
 # Keeps a temperature above zero where driving costs nothing.
 _LEAST_UNIT = 1e-6

@@ -1,0 +1,1 @@
+"""How the search is compiled. Nothing here knows about routing."""

@@ -1,0 +1,1 @@
+"""Where a customer, a parcel or a trip can go, and at what cost."""

@@ -1,0 +1,1 @@
+"""Which moves run when: the budget, the phases and the workers."""

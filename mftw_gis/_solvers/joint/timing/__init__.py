@@ -1,0 +1,1 @@
+"""What follows from the records: times, charges, breaks and costs."""
