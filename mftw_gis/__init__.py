@@ -17,16 +17,28 @@ from mftw_gis._version import VERSION as __version__  # noqa: N811
 if TYPE_CHECKING:
     from mftw_gis._inputs.case import read_case
     from mftw_gis._model.case import Case
+    from mftw_gis._model.description import describe
     from mftw_gis._model.result import Result
     from mftw_gis._outputs.geopackage import write_plan
     from mftw_gis._pipeline import plan
 
-__all__ = ["Case", "InputError", "Monitor", "Result", "__version__", "plan", "read_case", "write_plan"]
+__all__ = [
+    "Case",
+    "InputError",
+    "Monitor",
+    "Result",
+    "__version__",
+    "describe",
+    "plan",
+    "read_case",
+    "write_plan",
+]
 
 # Imported on first use, so that `mftw-gis --help` does not wait for GDAL and Numba.
 _HOMES = {
     "Case": "_model.case",
     "Result": "_model.result",
+    "describe": "_model.description",
     "plan": "_pipeline",
     "read_case": "_inputs.case",
     "write_plan": "_outputs.geopackage",

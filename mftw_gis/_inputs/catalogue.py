@@ -9,9 +9,9 @@ from mftw_gis._inputs.cells.text import squeezed
 from mftw_gis._inputs.files.sheet import Request, Sheet
 from mftw_gis._inputs.files.sources import Source, open_sources, split_layer
 from mftw_gis._inputs.matching import find_chosen, recognise
-from mftw_gis._inputs.schema import LAYER_NAMES
 from mftw_gis._model.case import RoadFile
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.fields import LAYERS
 
 FileName = str | os.PathLike[str]
 
@@ -55,7 +55,7 @@ class Catalogue:
 
     def notes(self) -> list[str]:
         """Names the layers of the case file that play no part."""
-        known = {name for layer in LAYER_NAMES for name in _named(layer, list(self._sources))}
+        known = {name for layer in LAYERS for name in _named(layer, list(self._sources))}
         known |= {split_layer(file)[1] or "" for file in self._own_files.values()}
         unused = [name for name in self._sources if name not in known]
         return [f"{self.path.name}: layers not used: {', '.join(unused)}."] if self.path and unused else []
@@ -82,7 +82,7 @@ def _named(layer: str, names: Sequence[str]) -> list[str]:
     """The names that mean this layer; its own name shuts out the others."""
     words = {name: squeezed(name.rpartition("/")[2]) for name in names}
     own = [name for name in names if words[name] == layer]
-    return own or [name for name in names if words[name] in LAYER_NAMES[layer].split()]
+    return own or [name for name in names if words[name] in LAYERS[layer].names.split()]
 
 
 def _read_own(
@@ -94,7 +94,7 @@ def _read_own(
             [wanted] if wanted in sources else [name for name in names if squeezed(name) == squeezed(wanted)]
         )
     elif len(names) > 1:
-        others = {name for other in LAYER_NAMES if other != layer for name in _named(other, names)}
+        others = {name for other in LAYERS if other != layer for name in _named(other, names)}
         names = _named(layer, names) or [name for name in names if name not in others]
     sheets = {name: sources[name].read(request) for name in names}
     if len(sheets) > 1:

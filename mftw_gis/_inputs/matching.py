@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from mftw_gis._inputs.cells import units
 from mftw_gis._inputs.cells.text import folded, squeezed
-from mftw_gis._inputs.schema import FIELDS
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.fields import FIELDS
 
 _SHAPEFILE_WIDTH = 10
 _CUT_RANK = 9

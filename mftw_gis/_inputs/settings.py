@@ -1,17 +1,15 @@
-"""Settings from text or typed values. The annotations of `Settings` drive the parsing."""
+"""Settings from text or typed values. Their declarations drive the parsing."""
 
 import codecs
 import dataclasses
 import math
 import os
 import re
-import types
-import typing
 import zoneinfo
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import pyproj
 
@@ -19,13 +17,12 @@ from mftw_gis._inputs.cells.dates import split_date
 from mftw_gis._inputs.cells.numbers import AmbiguousNumberError, parse_number
 from mftw_gis._inputs.cells.text import CellError, as_text, folded, squeezed
 from mftw_gis._model.errors import InputError
-from mftw_gis._model.settings import Settings
+from mftw_gis._model.settings import SETTINGS, Settings
+from mftw_gis._model.settings.field import Setting
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
 from mftw_gis._model.settings.scenario import parse_power, parse_range
 
-_FIELDS = {field.name: field for field in dataclasses.fields(Settings)}
-_NAMES = {squeezed(name): name for name in _FIELDS}
-_TYPES = typing.get_type_hints(Settings)
+_NAMES = {squeezed(name): name for name in SETTINGS}
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
@@ -43,7 +40,7 @@ def apply_settings(
             name = _name(key)
             if value is None or (isinstance(value, str) and not value.strip()):
                 continue
-            parsed = _parse(name, value, folder)
+            parsed = _parse(SETTINGS[name], value, folder)
             if changes.setdefault(name, parsed) != parsed:
                 raise InputError(f"{name} is given twice, as {changes[name]} and as {parsed}: keep one.")
         except CellError as error:
@@ -60,28 +57,25 @@ def _name(key: str) -> str:
         return _NAMES[squeezed(key)]
     close = get_close_matches(squeezed(key), _NAMES, 1)
     advice = (
-        f"Did you mean {_NAMES[close[0]]}?" if close else f"The settings are {', '.join(sorted(_FIELDS))}."
+        f"Did you mean {_NAMES[close[0]]}?" if close else f"The settings are {', '.join(sorted(SETTINGS))}."
     )
     raise InputError(f"{key!r} is not a setting. {advice}")
 
 
-def _parse(name: str, value: object, folder: Path | None) -> object:
-    kind, about = _TYPES[name], _FIELDS[name].metadata
+def _parse(setting: Setting, value: object, folder: Path | None) -> object:
     if isinstance(value, list | tuple | set | dict):
         raise CellError("give one value.")
-    if about["path"]:
+    if setting.type == "file":
         return _file_name(os.fspath(value) if isinstance(value, os.PathLike) else str(value).strip(), folder)
-    if typing.get_origin(kind) in (types.UnionType, typing.Union):
-        if folded(value) == "none":
-            return None
-        kind = typing.get_args(kind)[0]
-    if typing.get_origin(kind) is Literal:
-        return _choice(value, {squeezed(choice): choice for choice in typing.get_args(kind)})
-    if kind is bool:
+    if setting.default is None and folded(value) == "none":
+        return None
+    if setting.type == "choice":
+        return _choice(value, {squeezed(choice): choice for choice in setting.choices})
+    if setting.type == "flag":
         return _choice(value, _TRUTH)
-    if kind in (int, float):
-        return _number(value, kind, about["least"], about["most"])
-    return _CHECKED[name](as_text(value)) if name in _CHECKED else as_text(value)
+    if setting.type in ("number", "whole"):
+        return _number(value, int if setting.type == "whole" else float, setting.least, setting.most)
+    return _CHECKED.get(setting.name, str)(as_text(value))
 
 
 def _file_name(text: str, folder: Path | None) -> str:
@@ -155,7 +149,7 @@ def _checked_by(parse: Callable[[str], object]) -> Callable[[str], str]:
     return check
 
 
-_CHECKED = {
+_CHECKED: dict[str, Callable[[str], str]] = {
     "charger_kw": _checked_by(parse_power),
     "crs": _crs,
     "date": _date,

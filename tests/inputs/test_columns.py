@@ -11,7 +11,7 @@ def test_the_notes_tell_what_was_taken_left_and_assumed(tmp_path):
         "customers.csv: Took Weight (kg) as demand. Not used: Colour, tw_strat. "
         'If tw_strat is tw_start, give --field "customers.tw_start=tw_strat". '
         "Defaults: no time windows; service 3 min; demand 0 where it is blank (1 of 2).",
-        "hubs.csv: Defaults: charger_kw 11; open from 06:00 until 20:00, with the depots; service 15 min.",
+        "hubs.csv: Defaults: open from 06:00 until 20:00, with the depots; service 15 min; charger_kw 11.",
         "Default vehicles, as many as needed: a truck carries 5000 and costs 120 a day and 0.9 a km; "
         "a van carries 800 and costs 45 a day and 0.15 a km, with 180 km of range.",
     )

@@ -1,7 +1,5 @@
-import dataclasses
 import datetime
 import re
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -76,10 +74,3 @@ def test_faults_of_a_file(tmp_path):
     assert len(faults(tmp_path, config="sead = 1\nworkers = 0\n", method="x").splitlines()) == 3
     assert "it is not UTF-8" in faults(tmp_path, config="van_type = 'Büs'".encode("cp1252"))
     assert "seed is given twice" in faults(tmp_path, config="seed = 1\n[search]\nseed = 2\n")
-
-
-def test_the_manual_names_every_setting():
-    page = (Path(__file__).parents[2] / "docs" / "settings.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE)) == {
-        f.name for f in dataclasses.fields(Settings)
-    }

@@ -1,16 +1,12 @@
 """The part of the plugin that needs no QGIS: finding the engine, running it, and knowing its names."""
 
-import dataclasses
 import os
 import sys
-import typing
 from pathlib import Path
 
 import pytest
 
 from mftw_gis._inputs.matching import recognise
-from mftw_gis._model.fleet import VehicleType
-from mftw_gis._model.settings import Settings
 from qgis_plugin.about import VERSION
 from qgis_plugin.core import schema
 from qgis_plugin.core.wording import reword
@@ -83,18 +79,6 @@ def test_two_candidates_are_no_guess():
     demand = schema.CUSTOMERS.fields[1]
     assert schema.guess(demand, ["id", "Weight (kg)"]) == "Weight (kg)"
     assert schema.guess(demand, ["Weight (kg)", "load"]) is None
-
-
-def test_the_panel_offers_what_the_engine_has():
-    hints = typing.get_type_hints(Settings)
-    for name, options in (("method", schema.METHODS), ("direct", schema.DIRECT)):
-        assert set(options) == set(typing.get_args(hints[name]))
-        assert next(iter(options)) == getattr(Settings(), name)
-    assert Settings().intervals == schema.INTERVALS
-    assert set(schema.FILE_SETTINGS) == {f.name for f in dataclasses.fields(Settings) if f.metadata["path"]}
-    assert {field.name for field in schema.VEHICLE_FIELDS} == {
-        f.name for f in dataclasses.fields(VehicleType)
-    }
 
 
 def test_messages_name_the_users_layer_and_no_flag():

@@ -10,12 +10,29 @@ from mftw_gis._inputs.cells.numbers import decimal_marks, parse_number
 from mftw_gis._inputs.cells.text import CellError, folded, is_blank
 from mftw_gis._inputs.cells.times import parse_duration
 from mftw_gis._inputs.layers.table import Table
-from mftw_gis._inputs.schema import FIELDS
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.fields import FIELDS
+from mftw_gis._model.fields.field import Field, Unit
 from mftw_gis._model.settings.scenario import CHARGER_LEVELS_KW, parse_power
 
 _NO_LIMIT = ("inf", "infinity", "∞", "unlimited", "no limit", "none", "n/a")
-_WHOLE = ("count", "max_trips", "max_evs", "chargers")
+# For each unit that a field is kept in, those that a header or a cell may state.
+_STATED: dict[Unit, units.Units] = {
+    "": {},
+    "load": units.KILOGRAMS,
+    "volume": units.LITRES,
+    "money": units.CURRENCIES,
+    "min": units.MINUTES,
+    "h": units.HOURS,
+    "km": units.KILOMETRES,
+    "m": units.METRES,
+    "t": units.TONNES,
+    "kW": units.KILOWATTS,
+    "kWh": units.KWH,
+    "kWh/km": units.KWH_PER_KM,
+    "kg/km": units.KG_PER_KM,
+}
+_AXES = ("lon", "lat", "x", "y")
 # Larger values are mistakes, and would overflow the solvers' whole numbers.
 _LARGEST = 1e12
 # Beyond these, a column of bare numbers is more likely in hours or seconds than in minutes.
@@ -29,7 +46,7 @@ def decimal_mark(table: Table, field: str) -> str | None:
     marks = decimal_marks(table.cells(field).values())
     if marks:
         return marks.pop() if len(marks) == 1 else None
-    numeric = [name for name in table.columns if FIELDS[table.layer][name].units is not None]
+    numeric = [name for name in table.columns if FIELDS[table.layer][name].is_amount or name in _AXES]
     marks = decimal_marks(cell for name in numeric for cell in table.cells(name).values())
     commas = any(isinstance(cell, str) and "," in cell for cell in table.cells(field).values())
     if marks == {","}:
@@ -45,21 +62,22 @@ def decimal_mark(table: Table, field: str) -> str | None:
 
 
 def read_amounts(
-    table: Table, field: str, *, is_limit: bool = False, percent_of: Mapping[int, float] | None = None
+    table: Table, field: str, *, percent_of: Mapping[int, float] | None = None
 ) -> dict[int, float]:
     """The values that are given, in our units. For a limit, words such as `unlimited` are infinite."""
     if field not in table.columns:
         return {}
-    known = FIELDS[table.layer][field].units or {}
+    declared = FIELDS[table.layer][field]
+    known = _STATED[declared.unit]
     read_cell = _cell_reader(table, field, known)
 
     def parse(cell: object) -> tuple[float, str]:
-        if is_limit and folded(cell) in _NO_LIMIT:
+        if declared.is_limit and folded(cell) in _NO_LIMIT:
             return math.inf, ""
         value, unit = read_cell(cell)
         if not 0 <= value <= _LARGEST:
             raise CellError("it cannot be negative." if value < 0 else "it is too large to be meant.")
-        if field in _WHOLE and value % 1:
+        if declared.type == "whole" and value % 1:
             raise CellError("give a whole number.")
         return value + 0.0, units.unit_word(unit)
 
@@ -157,18 +175,17 @@ def _check_minutes(table: Table, field: str, bare: list[float]) -> None:
         )
 
 
-def read_column(table: Table, field: str, default: float, unit: str = "") -> list[float]:
-    """A value for each row: `default` if there is no such column, and zero in a blank cell."""
-    values = read_amounts(table, field)
-    if field not in table.columns and default:
-        table.defaults.append(f"{field} {default:g} {unit}".strip())
-    elif field in ("demand", "service") and field in table.columns:
-        blanks = sum(map(is_blank, table.cells(field).values()))
-        if blanks and table.layer != "depots":
-            table.defaults.append(f"{field} 0 where it is blank ({blanks:,} of {len(table.rows):,})")
-    return [values.get(row, 0.0 if field in table.columns else default) for row in table.rows]
+def amount_fields(layer: str) -> list[Field]:
+    return [field for field in FIELDS[layer].values() if field.is_amount]
 
 
-def read_limits(table: Table, field: str) -> list[float]:
-    values = read_amounts(table, field, is_limit=True)
-    return [values.get(row, math.inf) for row in table.rows]
+def read_column(table: Table, field: Field) -> list[float]:
+    """A value for each row: the default if there is no such column, and no limit or zero in a blank cell."""
+    name, is_there = field.name, field.name in table.columns
+    values = read_amounts(table, name)
+    if not is_there and field.default:
+        table.defaults.append(f"{name} {field.default:g}" + " min" * (field.unit == "min"))
+    elif field.default and (blanks := sum(map(is_blank, table.cells(name).values()))):
+        table.defaults.append(f"{name} 0 where it is blank ({blanks:,} of {len(table.rows):,})")
+    otherwise = math.inf if field.is_limit else 0.0 if is_there else field.default
+    return [values.get(row, otherwise) for row in table.rows]

@@ -12,20 +12,16 @@ import pyproj
 from mftw_gis._inputs import limits
 from mftw_gis._inputs.cells.text import as_text
 from mftw_gis._inputs.layers import hours
-from mftw_gis._inputs.layers.amounts import read_amounts, read_column, read_limits
+from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts, read_column
 from mftw_gis._inputs.layers.crs import WGS84
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.points import read_points
 from mftw_gis._inputs.layers.strays import lon_lat, stray_customers
 from mftw_gis._inputs.layers.table import Table, counted, some
 from mftw_gis._inputs.layers.windows import keep_one_day, read_windows
+from mftw_gis._model.fields import FIELDS
 
-DEMAND = 1.0
-CUSTOMER_MINUTES = 3.0
-HUB_MINUTES = 15.0
-CHARGER_KW = 11.0
 _LONG_SERVICE_MINUTES = 60
-_HUB_LIMITS = ("capacity", "storage", "max_evs", "chargers")
 
 
 class Orders(NamedTuple):
@@ -48,12 +44,7 @@ def read_customers(table: Table) -> Orders:
     points, crs = read_points(table)
     if not {"tw_start", "tw_end", "window"} & table.columns.keys():
         table.defaults.append("no time windows")
-    columns = {
-        **hours.window_columns(windows, 0, math.inf),
-        "service": read_column(table, "service", CUSTOMER_MINUTES, "min"),
-        "demand": read_column(table, "demand", DEMAND),
-        "volume": read_column(table, "volume", 0),
-    }
+    columns = {**hours.window_columns(windows, 0, math.inf), **_amounts(table)}
     if columns["service"] and (typical := median(columns["service"])) >= _LONG_SERVICE_MINUTES:
         table.remarks.append(
             f"A delivery typically takes {typical:g} minutes. If not, check the unit of service."
@@ -63,31 +54,34 @@ def read_customers(table: Table) -> Orders:
 
 def read_depots(table: Table, customers: gpd.GeoDataFrame, day: datetime.date | None) -> gpd.GeoDataFrame:
     ids = read_ids(table, "D")
-    columns = {
-        **hours.depot_hours(table, read_windows(table, day), customers),
-        "service": read_column(table, "service", 0),
-    }
+    columns = {**hours.depot_hours(table, read_windows(table, day), customers), **_amounts(table)}
     return _frame(ids, columns, read_points(table)[0])
 
 
 def read_hubs(table: Table, depots: gpd.GeoDataFrame, day: datetime.date | None) -> gpd.GeoDataFrame:
     ids = read_ids(table, "H")
-    power = read_amounts(table, "charger_kw")
-    if len(power) < len(table.rows) and table.reading.settings.charger_kw is None:
-        table.defaults.append(f"charger_kw {CHARGER_KW:g}" + " where it is blank" * bool(power))
-    columns = {
-        **hours.hub_hours(table, read_windows(table, day), depots),
-        "service": read_column(table, "service", HUB_MINUTES, "min"),
-        **{field: read_limits(table, field) for field in _HUB_LIMITS},
-        "charger_kw": [power.get(row, CHARGER_KW) for row in table.rows],
-        "fixed_cost": read_column(table, "fixed_cost", 0),
-    }
+    columns = {**hours.hub_hours(table, read_windows(table, day), depots), **_amounts(table)}
     return hours.onto_depots_day(table, _frame(ids, columns, read_points(table)[0]), depots)
 
 
 def no_hubs() -> gpd.GeoDataFrame:
-    fields = ("tw_start", "tw_end", "service", *_HUB_LIMITS, "charger_kw", "fixed_cost")
+    fields = ("tw_start", "tw_end", *(field.name for field in amount_fields("hubs")))
     return _frame({}, {field: [] for field in fields}, gpd.GeoSeries([], crs=WGS84))
+
+
+def _amounts(table: Table) -> dict[str, list[float]]:
+    return {
+        field.name: _charger_power(table) if field.name == "charger_kw" else read_column(table, field)
+        for field in amount_fields(table.layer)
+    }
+
+
+def _charger_power(table: Table) -> list[float]:
+    """Unlike other amounts, a blank takes the default: a charger of no power is never meant."""
+    power, usual = read_amounts(table, "charger_kw"), FIELDS["hubs"]["charger_kw"].default
+    if len(power) < len(table.rows) and table.reading.settings.charger_kw is None:
+        table.defaults.append(f"charger_kw {usual:g}" + " where it is blank" * bool(power))
+    return [power.get(row, usual) for row in table.rows]
 
 
 def _frame(ids: dict[int, str], columns: dict[str, list[float]], points: gpd.GeoSeries) -> gpd.GeoDataFrame:

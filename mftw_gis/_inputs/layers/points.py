@@ -12,9 +12,10 @@ from mftw_gis._inputs.cells.text import CellError, as_text, folded, is_blank, sq
 from mftw_gis._inputs.layers.amounts import decimal_mark
 from mftw_gis._inputs.layers.crs import WGS84, choose_crs
 from mftw_gis._inputs.layers.table import Table, some
-from mftw_gis._inputs.schema import ADDRESS_WORDS
+from mftw_gis._model.fields.common import COORDINATES
 
-_COORDINATES = ("lon", "lat", "x", "y", "lat_lon", "wkt")
+_COORDINATES = tuple(field.name for field in COORDINATES)
+_ADDRESS_WORDS = ("address", "addr", "street", "postcode", "postal", "zip", "adresse", "strasse", "direccion")
 
 
 def read_points(table: Table) -> tuple[gpd.GeoSeries, pyproj.CRS]:
@@ -54,7 +55,7 @@ def _no_coordinates(table: Table) -> str:
     names = list(table.sheet.cells.columns)
     if table.layer == "zones":
         return "it has no polygons. Give a GIS layer, or a column of WKT."
-    has_address = any(word in squeezed(name) for name in names for word in ADDRESS_WORDS)
+    has_address = any(word in squeezed(name) for name in names for word in _ADDRESS_WORDS)
     if has_address and not any(map(table.has, _COORDINATES)):
         return "it has addresses but no coordinates. Geocode it first, so that each row has lon and lat."
     return (

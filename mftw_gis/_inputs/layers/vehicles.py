@@ -6,25 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from mftw_gis._inputs.cells.text import CellError, folded, squeezed
-from mftw_gis._inputs.layers.amounts import read_amounts
+from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.table import Table
+from mftw_gis._model.fields.vehicles import TRUCK, VAN
 from mftw_gis._model.fleet import Kind, Profile, VehicleType
 
-TRUCK = VehicleType(
-    id="truck", kind="cv", profile="truck", capacity=5000.0, fixed_cost=120.0, cost_km=0.9, co2_per_km=0.5
-)
-VAN = VehicleType(
-    id="van",
-    kind="ev",
-    profile="van",
-    capacity=800.0,
-    fixed_cost=45.0,
-    cost_km=0.15,
-    battery=40.0,
-    reserve=4.0,
-    kwh_per_km=0.2,
-)
 _KWH_PER_KM = {"truck": 0.9, "van": VAN.kwh_per_km, "cargo_bike": 0.02}
 
 _PROFILE_WORDS: dict[Profile, str] = {
@@ -33,9 +20,7 @@ _PROFILE_WORDS: dict[Profile, str] = {
     "cargo_bike": "cargobike ecargobike bike ebike bicycle lastenrad",
 }
 _PROFILES = {word: profile for profile, words in _PROFILE_WORDS.items() for word in words.split()}
-_LIMITS = ("count", "capacity", "volume", "max_hours", "max_trips", "battery", "range_km")
-_COSTS = ("fixed_cost", "cost_km", "cost_hour")
-_OTHERS = ("load_min", "kwh_per_km", "co2_per_km", "weight_t", "height_m")
+_COSTS = [field.name for field in amount_fields("vehicles") if field.unit == "money"]
 
 
 def read_vehicles(table: Table) -> list[VehicleType]:
@@ -44,8 +29,9 @@ def read_vehicles(table: Table) -> list[VehicleType]:
         "kind": table.parse("kind", _parse_kind),
         "profile": table.parse("profile", _parse_profile),
         **{
-            field: read_amounts(table, field, is_limit=field in _LIMITS)
-            for field in (*_LIMITS, *_COSTS, *_OTHERS)
+            field.name: read_amounts(table, field.name)
+            for field in amount_fields("vehicles")
+            if field.name != "reserve"
         },
     }
     batteries = dict.fromkeys(table.rows, 0.0) | {

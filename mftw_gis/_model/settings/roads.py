@@ -23,25 +23,63 @@ STREET_SETTINGS = (*LAYER_SETTINGS, "max_snap_m", "driving_side", "road_margin_k
 
 @dataclass(frozen=True, kw_only=True)
 class RoadSettings:
-    roads: str | None = setting(None, "A road file, or `straight` for straight lines.", path=True)
-    matrix: str | None = setting(None, "A file of travel times to use instead of ours.", path=True)
-    cv_matrix: str | None = setting(None, "A file of travel times for the trucks alone.", path=True)
-    traffic_factor: float = setting(1.0, "Multiplies every travel time.", least=0.1, most=10)
-    straight_kmh: float | None = setting(
-        None, "Speed along straight lines; by default it suits the profile.", least=1, most=130
+    roads: str | None = setting(None, "Streets", "A road file, or `straight` for straight lines.", path=True)
+    matrix: str | None = setting(
+        None, "Travel matrix", "A file of travel times to use instead of ours.", unset="None", path=True
     )
-    max_snap_m: float = setting(500.0, "A place farther from a road is not served.", least=1, most=20_000)
-    driving_side: Literal["auto", "left", "right"] = setting("auto", "By default the roundabouts tell.")
-    road_margin_km: float = setting(5.0, "Roads are read this far around the places.", least=0, most=500)
-    overpass_url: str | None = setting(None, "The Overpass server that roads are downloaded from.")
-    road_layer: str | None = setting(None, "The layer of the road file that holds the streets.")
-    road_class_field: str | None = setting(None, "The roads' field of classes, or `-` for none.")
-    road_oneway_field: str | None = setting(None, "The roads' field of one-way codes, or `-` for none.")
-    road_oneway_values: str | None = setting(None, "Its codes for forward, backward and both, as FT,TF,B.")
-    road_speed_field: str | None = setting(None, "The roads' field of speed limits, or `-` for none.")
-    road_speed_unit: Literal["auto", "kmh", "mph"] = setting("auto", "The unit of bare speed limits.")
-    road_level_field: str | None = setting(None, "The roads' field of levels, 0 on the ground, or `-`.")
-    road_join_m: float = setting(1.0, "A loose end joins a line that is this near.", least=0, most=50)
+    cv_matrix: str | None = setting(
+        None, "Trucks' matrix", "A file of travel times for the trucks alone.", unset="None", path=True
+    )
+    traffic_factor: float = setting(
+        1.0, "Traffic factor", "Multiplies every travel time.", least=0.1, most=10
+    )
+    straight_kmh: float | None = setting(
+        None,
+        "Straight-line speed",
+        "Speed along straight lines; by default it suits the profile.",
+        unit="km/h",
+        least=1,
+        most=130,
+    )
+    max_snap_m: float = setting(
+        500.0,
+        "Farthest from a road",
+        "A place farther from a road is not served.",
+        unit="m",
+        least=1,
+        most=20_000,
+    )
+    driving_side: Literal["auto", "left", "right"] = setting(
+        "auto", "Driving side", "By default the roundabouts tell."
+    )
+    road_margin_km: float = setting(
+        5.0, "Margin of roads", "Roads are read this far around the places.", unit="km", least=0, most=500
+    )
+    overpass_url: str | None = setting(
+        None, "Overpass server", "The Overpass server that roads are downloaded from."
+    )
+    road_layer: str | None = setting(None, "Road layer", "The layer of the road file that holds the streets.")
+    road_class_field: str | None = setting(
+        None, "Class field", "The roads' field of classes, or `-` for none."
+    )
+    road_oneway_field: str | None = setting(
+        None, "One-way field", "The roads' field of one-way codes, or `-` for none."
+    )
+    road_oneway_values: str | None = setting(
+        None, "One-way codes", "Its codes for forward, backward and both, as FT,TF,B."
+    )
+    road_speed_field: str | None = setting(
+        None, "Speed field", "The roads' field of speed limits, or `-` for none."
+    )
+    road_speed_unit: Literal["auto", "kmh", "mph"] = setting(
+        "auto", "Speed unit", "The unit of bare speed limits.", labels={"kmh": "km/h", "mph": "mph"}
+    )
+    road_level_field: str | None = setting(
+        None, "Level field", "The roads' field of levels, 0 on the ground, or `-`."
+    )
+    road_join_m: float = setting(
+        1.0, "Join loose ends", "A loose end joins a line that is this near.", unit="m", least=0, most=50
+    )
     road_crossings: Literal["auto", "join", "separate"] = setting(
-        "auto", "Whether lines on one level that cross with no shared vertex meet."
+        "auto", "Crossings", "Whether lines on one level that cross with no shared vertex meet."
     )

@@ -9,12 +9,27 @@ from mftw_gis._model.settings.field import setting
 
 @dataclass(frozen=True, kw_only=True)
 class SearchSettings:
-    method: Literal["joint", "two-phase", "exact"] = setting("joint", "The solver.")
-    intervals: int = setting(4, "Dispatch intervals of the two-phase method.", least=1, most=96)
-    time_limit: float | None = setting(None, "Seconds of search; by default it suits the size.", least=0)
-    iterations: int | None = setting(None, "Stop after this many steps, for a repeatable plan.", least=0)
-    seed: int = setting(0, "Seed of the search's random choices.", least=0, most=2**31 - 1)
-    workers: int | None = setting(None, "Cores to use; by default all.", least=1, most=256)
+    method: Literal["joint", "two-phase", "exact"] = setting(
+        "joint",
+        "Method",
+        "The solver.",
+        labels={
+            "joint": "Joint search",
+            "two-phase": "Two-phase, as published",
+            "exact": "Exact, for small cases",
+        },
+    )
+    intervals: int = setting(4, "Intervals", "Dispatch intervals of the two-phase method.", least=1, most=96)
+    time_limit: float | None = setting(
+        None, "Time limit", "Seconds of search; by default it suits the size.", unit="s", least=0
+    )
+    iterations: int | None = setting(
+        None, "Iterations", "Stop after this many steps, for a repeatable plan.", unset="No limit", least=0
+    )
+    seed: int = setting(0, "Seed", "Seed of the search's random choices.", least=0, most=2**31 - 1)
+    workers: int | None = setting(
+        None, "Cores", "Cores to use; by default all.", unset="All", least=1, most=256
+    )
 
 
 def worker_count(settings: SearchSettings) -> int:

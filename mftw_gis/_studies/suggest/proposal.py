@@ -7,10 +7,10 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from mftw_gis._inputs.layers.places import HUB_MINUTES
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.fields import FIELDS
 from mftw_gis._model.fleet import Kind
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.problem import Hub, Problem
@@ -90,7 +90,7 @@ def _trial(case: Case, sites: Floats, rows: Ints) -> Case:
         "id": [f"site {number}" for number in range(1, len(sites) + 1)],
         "tw_start": case.depots["tw_start"].min(),
         "tw_end": case.depots["tw_end"].max(),
-        "service": HUB_MINUTES,
+        "service": FIELDS["hubs"]["service"].default,
         **asdict(Hub()),
     }
     return replace(
