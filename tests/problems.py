@@ -15,10 +15,16 @@ TRUCK = VehicleType(id="truck", kind="cv", profile="truck", cost_km=1)
 VAN = VehicleType(id="van", kind="ev", profile="van", cost_km=1, kwh_per_km=1)
 
 
-def place(x, y=0, *, opens=0, closes=1000, service=0, demand=1, volume=0, **hub_limits):
-    return dict(
-        xy=(x, y), opens=opens, closes=closes, service=service, demand=demand, volume=volume, hub=hub_limits
-    )
+_ARRAYS = ("opens", "closes", "service", "demand", "volume", "pickup", "release", "priority")
+
+
+def place(x, y=0, *, windows=(), needs=(), depot=None, **values):
+    """`depot` is a place number, for a customer or a hub. Other names are the arrays' or a Hub's."""
+    given = dict.fromkeys(_ARRAYS, 0) | dict(closes=1000, demand=1) | values
+    if windows:
+        given |= dict(opens=windows[0][0], closes=windows[-1][1])
+    hub = {name: value for name, value in values.items() if name not in _ARRAYS} | dict(depot=depot)
+    return given | dict(xy=(x, y), windows=tuple(windows), needs=frozenset(needs), depot=depot, hub=hub)
 
 
 def make_problem(depots, hubs, customers, vehicles=(TRUCK, VAN), **settings):
@@ -28,12 +34,10 @@ def make_problem(depots, hubs, customers, vehicles=(TRUCK, VAN), **settings):
     km = np.linalg.norm(xy[:, None] - xy, axis=2).astype(np.float32)
     settings = Settings(**{"workers": 1, **settings})
     travel = with_effort(Travel(np.arange(len(places)), km, km), settings)
-    columns = {
-        name: np.array([p[name] for p in places], float)
-        for name in ("opens", "closes", "service", "demand", "volume")
-    }
+    columns = {name: np.array([p[name] for p in places], float) for name in _ARRAYS}
     first_customer = len(depots) + len(hubs)
     columns["demand"][:first_customer] = 0
+    orders = list(enumerate(customers, first_customer))
     groups = zip("DHC", (depots, hubs, customers), strict=True)
     return Problem(
         ids=tuple(f"{letter}{n}" for letter, group in groups for n in range(len(group))),
@@ -43,12 +47,18 @@ def make_problem(depots, hubs, customers, vehicles=(TRUCK, VAN), **settings):
         vehicles=tuple(vehicles),
         travel=(travel,) * len(vehicles),
         settings=settings,
+        windows={n: order["windows"] for n, order in orders if len(order["windows"]) > 1},
+        needs={n: order["needs"] for n, order in orders if order["needs"]},
+        depot={n: order["depot"] for n, order in orders if order["depot"] is not None},
         **columns,
     )
 
 
-def random_problem(seed, customers=25, *, chance=0.5, **settings):
-    """Each rule is switched on with the given chance. Legs are lopsided, and a few have no road."""
+def random_problem(seed, customers=25, *, chance=0.5, day=0.0, **settings):
+    """Each rule is switched on with the given chance, and each of the working day's with the chance `day`.
+
+    Legs are lopsided, and a few have no road.
+    """
     rng = np.random.default_rng(seed)
 
     def maybe(low, high, otherwise=inf):
@@ -104,7 +114,10 @@ def random_problem(seed, customers=25, *, chance=0.5, **settings):
         spot(opens=maybe(0, 30, 0), closes=600, service=maybe(1, 10, 0)) for _ in range(rng.integers(1, 3))
     ]
     hubs = [hub() for _ in range(rng.integers(2, 5))]
-    problem = make_problem(depots, hubs, [customer() for _ in range(customers)], fleet, **drawn | settings)
+    orders = [customer() for _ in range(customers)]
+    if day:
+        fleet = _add_working_day(np.random.default_rng([seed, 1]), day, depots, hubs, orders, fleet)
+    problem = make_problem(depots, hubs, orders, fleet, **drawn | settings)
 
     def lopsided():
         straight = problem.travel[0]
@@ -115,3 +128,47 @@ def random_problem(seed, customers=25, *, chance=0.5, **settings):
         return with_effort(Travel(straight.places, *matrices), problem.settings)
 
     return replace(problem, travel=tuple(lopsided() for _ in fleet))
+
+
+def _add_working_day(rng, chance, depots, hubs, orders, fleet):
+    """Changes the places, and returns the fleet. A rule that is on binds some of the rows, not all."""
+
+    def some(rows, share):
+        return [row for row in rows if rng.random() < share] if rng.random() < chance else []
+
+    def whole(low, high):
+        return float(rng.integers(low, high + 1))
+
+    def subset(words, least):
+        return frozenset(rng.choice(words, rng.integers(least, len(words) + 1), replace=False).tolist())
+
+    for order in some(orders, 0.35):
+        edges = np.cumsum([whole(0, 150), *(whole(15, 110) for _ in range(rng.choice([3, 5])))]).tolist()
+        order.update(
+            windows=tuple(zip(edges[::2], edges[1::2], strict=True)), opens=edges[0], closes=edges[-1]
+        )
+    for order in some(orders, 0.3):
+        order.update(pickup=whole(1, 9), demand=order["demand"] * rng.integers(2))
+    for order in some(orders, 0.3):
+        order["release"] = whole(10, 200)
+    for order in some(orders, 0.4):
+        order["priority"] = whole(-1, 2)
+    for order in some(orders, 0.3):
+        order["depot"] = int(rng.integers(len(depots)))
+    for hub in some(hubs, 0.35):
+        hub["hub"]["depot"] = int(rng.integers(len(depots)))
+    changes = [{} for _ in fleet]
+    for order in (choosy := some(orders, 0.2)):
+        order["needs"] = subset(["cold", "lift"], 1) if rng.random() < 0.8 else frozenset({fleet[-1].id})
+    for change in changes if choosy else []:
+        change["skills"] = subset(["cold", "lift"], 0) | subset(["cold", "lift"], 0)
+    for change in some(changes, 0.6):
+        change.update(tw_start=whole(0, 120), tw_end=whole(350, 600))
+    for change in some(changes, 0.8):
+        change.update(break_min=whole(10, 45), break_h=whole(3, 16) / 4)
+    for change in some(changes, 0.6):
+        change["max_stops"] = whole(2, 10)
+    for change, vehicle in some(list(zip(changes, fleet, strict=True)), 0.5):
+        letter, bases = ("H", hubs) if vehicle.is_van else ("D", depots)
+        change["base"] = subset([f"{letter}{n}" for n in range(len(bases))], 1)
+    return [replace(vehicle, **change) for vehicle, change in zip(fleet, changes, strict=True)]

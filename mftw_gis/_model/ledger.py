@@ -1,12 +1,12 @@
-"""What follows from a plan: legs, loads, energy, stock and cost."""
+"""What follows from a plan: legs, loads, energy, breaks, stock and cost."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from mftw_gis._model.energy import leg_kwh
-from mftw_gis._model.plan import Call, Plan, Route
+from mftw_gis._model.plan import Break, Call, Plan, Route
 from mftw_gis._model.problem import Problem
 
 # Minutes, load or kWh: room for rounding in a solver's arithmetic and in a written plan.
@@ -22,10 +22,28 @@ class Leg:
     kwh: float
 
 
+@dataclass(frozen=True)
+class BreakSite:
+    """Where a break is taken. One between trips is at the end of the earlier trip."""
+
+    route: Route
+    # 0 is the base before the first call, 1 the first call, and so on to the base again.
+    stop: int
+    place: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Totals:
-    served: int
-    cost: float
+    # For each priority that the problem has, from the highest down.
+    served_by_priority: tuple[int, ...]
+    vehicle_cost: float
+    km_cost: float
+    hour_cost: float
+    hub_cost: float
+    # The drivers' shifts, waits and breaks included.
+    hours: float
+    # Load collected.
+    returns: float
     ev_distance: float
     cv_distance: float
     evs: int
@@ -35,13 +53,21 @@ class Totals:
     co2_kg: float
 
     @property
+    def served(self) -> int:
+        return sum(self.served_by_priority)
+
+    @property
+    def cost(self) -> float:
+        return self.vehicle_cost + self.km_cost + self.hour_cost + self.hub_cost
+
+    @property
     def distance(self) -> float:
         return self.ev_distance + self.cv_distance
 
     @property
-    def rank(self) -> tuple[int, float, int, int]:
+    def rank(self) -> tuple[float, ...]:
         """The objective: lower is better."""
-        return -self.served, round(self.cost, 4), self.evs, self.cvs
+        return *(-served for served in self.served_by_priority), round(self.cost, 4), self.evs, self.cvs
 
 
 def parcels_of(problem: Problem, call: Call) -> tuple[int, ...]:
@@ -53,7 +79,9 @@ def legs(problem: Problem, route: Route) -> list[Leg]:
     """The leg to each call, and last the leg home."""
     vehicle, travel = problem.vehicles[route.type], problem.travel[route.type]
     unloaded = [sum(float(problem.demand[c]) for c in parcels_of(problem, call)) for call in route.calls]
-    on_board = list(accumulate(reversed(unloaded), initial=0.0))[::-1]
+    to_deliver = list(accumulate(reversed(unloaded), initial=0.0))[::-1]
+    collected = accumulate((float(problem.pickup[call.place]) for call in route.calls), initial=0.0)
+    on_board = map(sum, zip(to_deliver, collected, strict=True))
     places = [route.base, *(call.place for call in route.calls), route.base]
     found = []
     for (source, target), load in zip(pairwise(places), on_board, strict=True):
@@ -63,25 +91,67 @@ def legs(problem: Problem, route: Route) -> list[Leg]:
     return found
 
 
+def returns(problem: Problem, route: Route) -> float:
+    """The load that a trip brings back to its base."""
+    return sum(float(problem.pickup[call.place]) for call in route.calls)
+
+
+def loading_starts(problem: Problem, route: Route) -> float:
+    return route.leave - problem.loading(route.type, route.base)
+
+
 def shift_minutes(problem: Problem, day: list[Route]) -> float:
     first, last = day[0], day[-1]
     return last.back - first.leave + problem.loading(first.type, first.base)
+
+
+def break_site(problem: Problem, day: list[Route], rest: Break) -> BreakSite | None:
+    """None if the break overlaps loading, service or driving, or lies outside the shift."""
+
+    def within(free: float, due: float) -> bool:
+        return free - TOLERANCE <= rest.start and rest.end <= due + TOLERANCE
+
+    for route, following in pairwise(day):
+        if within(route.back, loading_starts(problem, following)):
+            return BreakSite(route, len(route.calls) + 1, route.base)
+    for route in day:
+        places = [route.base, *(call.place for call in route.calls), route.base]
+        frees = [route.leave, *(call.start + float(problem.service[call.place]) for call in route.calls)]
+        dues = [*(call.start for call in route.calls), route.back]
+        for stop, (free, leg, due) in enumerate(zip(frees, legs(problem, route), dues, strict=True)):
+            if within(free + leg.minutes, due):
+                return BreakSite(route, stop + 1, places[stop + 1])
+            if within(free, due - leg.minutes):
+                return BreakSite(route, stop, places[stop])
+    return None
 
 
 def hubs_used(problem: Problem, plan: Plan) -> set[int]:
     return {route.base for route in plan.routes if route.base in problem.hubs}
 
 
+def throughput(problem: Problem, plan: Plan) -> dict[int, float]:
+    """For each hub in use, the load that its vans deliver."""
+    loads: dict[int, float] = defaultdict(float)
+    for route in plan.routes:
+        if route.base in problem.hubs:
+            loads[route.base] += sum(float(problem.demand[call.place]) for call in route.calls)
+    return dict(loads)
+
+
 def stock_changes(problem: Problem, plan: Plan) -> dict[int, list[tuple[float, float]]]:
-    """For each hub, the times at which load comes (positive) and goes (negative)."""
+    """For each hub, the times at which load comes (positive) and goes (negative). Returns never go."""
+    dropped = {parcel for route in plan.routes for call in route.calls for parcel in call.parcels}
     changes: dict[int, list[tuple[float, float]]] = defaultdict(list)
     for route in plan.routes:
         for call in route.calls:
             load = sum(float(problem.demand[c]) for c in parcels_of(problem, call))
             if call.place in problem.hubs:
                 changes[call.place].append((call.start, load))
-            elif route.base in problem.hubs:
+            elif call.place in dropped and route.base in problem.hubs:
                 changes[route.base].append((route.leave, -load))
+        if route.base in problem.hubs and (collected := returns(problem, route)):
+            changes[route.base].append((route.back, collected))
     return dict(changes)
 
 
@@ -101,24 +171,38 @@ def peak(changes: Iterable[tuple[float, float]]) -> float:
     return max(accumulate((change for _, change in ordered), initial=0.0))
 
 
+def _served_by_priority(problem: Problem, plan: Plan) -> tuple[int, ...]:
+    priority = problem.priority.tolist()
+    places = (call.place for route in plan.routes for call in route.calls)
+    served = Counter(priority[place] for place in places if place in problem.customers)
+    levels = {priority[customer] for customer in problem.customers}
+    return tuple(served[level] for level in sorted(levels, reverse=True))
+
+
 def totals(problem: Problem, plan: Plan) -> Totals:
     used = hubs_used(problem, plan)
-    cost, kwh, co2 = sum(problem.hubs[hub].fixed_cost for hub in used), 0.0, 0.0
+    vehicle_cost = km_cost = hour_cost = hours = kwh = co2 = 0.0
     distance, vehicles = {"ev": 0.0, "cv": 0.0}, {"ev": 0, "cv": 0}
     for day in plan.days().values():
         vehicle = problem.vehicles[day[0].type]
         driven = [leg for route in day for leg in legs(problem, route)]
-        km = sum(leg.km for leg in driven)
-        cost += (
-            vehicle.fixed_cost + vehicle.cost_km * km + vehicle.cost_hour * shift_minutes(problem, day) / 60
-        )
+        km, shift = sum(leg.km for leg in driven), shift_minutes(problem, day) / 60
+        vehicle_cost += vehicle.fixed_cost
+        km_cost += vehicle.cost_km * km
+        hour_cost += vehicle.cost_hour * shift
+        hours += shift
         kwh += sum(leg.kwh for leg in driven)
         co2 += vehicle.co2_per_km * km
         distance[vehicle.kind] += km
         vehicles[vehicle.kind] += 1
     return Totals(
-        served=sum(call.place in problem.customers for route in plan.routes for call in route.calls),
-        cost=cost,
+        served_by_priority=_served_by_priority(problem, plan),
+        vehicle_cost=vehicle_cost,
+        km_cost=km_cost,
+        hour_cost=hour_cost,
+        hub_cost=sum(problem.hubs[hub].fixed_cost for hub in used),
+        hours=hours,
+        returns=sum(returns(problem, route) for route in plan.routes),
         ev_distance=distance["ev"],
         cv_distance=distance["cv"],
         evs=vehicles["ev"],

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Call:
-    """A delivery to a customer, or a truck's drop at a hub."""
+    """A delivery or pickup at a customer, or a truck's drop at a hub."""
 
     place: int
     # When service starts.
@@ -24,7 +24,7 @@ class Route:
     # An index into `Problem.vehicles`.
     type: int
     base: int
-    # When the wheels roll; loading comes just before.
+    # When loading ends and the wheels may roll.
     leave: float
     calls: tuple[Call, ...]
     # When the vehicle is at its base again.
@@ -42,6 +42,15 @@ class Charge:
 
 
 @dataclass(frozen=True)
+class Break:
+    """A driver's rest: at either end of a leg, or at the base between trips. It is part of the shift."""
+
+    vehicle: int
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
 class Unserved:
     customer: int
     # `fleet` where the customer could be served but did not fit; any other code means impossible.
@@ -56,6 +65,7 @@ class Plan:
     unserved: tuple[Unserved, ...] = ()
     # What the method has to say of its own result, such as which parts are proven optimal.
     notes: tuple[str, ...] = ()
+    breaks: tuple[Break, ...] = ()
 
     def days(self) -> dict[int, list[Route]]:
         """Each vehicle's routes in the order in which it drives them."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 
-from mftw_gis._model.arrays import Floats
+from mftw_gis._model.arrays import Bools, Floats
 from mftw_gis._model.fleet import Kind, VehicleType
 from mftw_gis._model.plan import Unserved
 from mftw_gis._model.settings import Settings
@@ -13,14 +14,17 @@ from mftw_gis._model.travel import Travel
 
 @dataclass(frozen=True, kw_only=True)
 class Hub:
-    # Load that passes through in a day.
+    # Load that its vans deliver in a day.
     capacity: float = inf
-    # Load held at once. A parcel counts from the start of its drop until its van leaves.
+    # Load held at once. A parcel counts from the start of its drop until its van leaves, and a
+    # pickup from its van's return until the end of the day.
     storage: float = inf
     max_evs: float = inf
     chargers: float = inf
     charger_kw: float = 11.0
     fixed_cost: float = 0.0
+    # The depot that it is part of. That depot's parcels need no drop here, and take no storage.
+    depot: int | None = None
 
     @property
     def minutes_per_kwh(self) -> float:
@@ -42,6 +46,12 @@ class Problem:
     service: Floats
     demand: Floats
     volume: Floats
+    # Load collected at a customer, which rides to the vehicle's base.
+    pickup: Floats
+    # The parcel cannot be loaded at a depot sooner.
+    release: Floats
+    # Higher goes first.
+    priority: Floats
     vehicles: tuple[VehicleType, ...]
     # One for each vehicle type; types that drive alike share one. A van's covers hubs and customers, a
     # truck's covers depots, hubs and the customers that a truck may serve.
@@ -49,6 +59,17 @@ class Problem:
     settings: Settings
     # Customers whose rows cannot be planned.
     excluded: Mapping[int, Unserved] = field(default_factory=dict)
+    # Only for customers with several: sorted and disjoint. `opens` and `closes` are then their hull.
+    windows: Mapping[int, tuple[tuple[float, float], ...]] = field(default_factory=dict)
+    # The skills that the vehicle at a customer's door must have.
+    needs: Mapping[int, frozenset[str]] = field(default_factory=dict)
+    # The one depot that holds a customer's parcel.
+    depot: Mapping[int, int] = field(default_factory=dict)
+
+    @cached_property
+    def has_parcel(self) -> Bools:
+        """False where there is only a pickup: such a customer is on no drop, and has no release or depot."""
+        return ~((self.pickup > 0) & (self.demand == 0))
 
     @property
     def max_hubs(self) -> int:
@@ -67,3 +88,26 @@ class Problem:
         return self.vehicles[vehicle_type].load_min + (
             float(self.service[base]) if base in self.depots else 0
         )
+
+    def windows_of(self, place: int) -> tuple[tuple[float, float], ...]:
+        return self.windows.get(place) or ((float(self.opens[place]), float(self.closes[place])),)
+
+    def may_base(self, vehicle_type: int, base: int) -> bool:
+        allowed = self.vehicles[vehicle_type].base
+        return not allowed or self.ids[base] in allowed
+
+    def has_skills(self, vehicle_type: int, customer: int) -> bool:
+        return customer not in self.needs or not self.vehicles[vehicle_type].lacks(self.needs[customer])
+
+    def holds(self, depot: int, customer: int) -> bool:
+        """Whether a vehicle that serves or supplies the customer may load at the depot."""
+        return not self.has_parcel[customer] or self.depot.get(customer, depot) == depot
+
+    def ready_without_drop(self, customer: int, hub: int) -> float:
+        """When a van can start to load for the customer with no truck's help; `inf` if it cannot."""
+        if not self.has_parcel[customer]:
+            return 0.0
+        depot = self.hubs[hub].depot
+        if depot is None or not self.holds(depot, customer):
+            return inf
+        return float(max(self.release[customer], self.opens[depot]))

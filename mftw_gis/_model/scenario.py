@@ -40,6 +40,9 @@ def build_problem(case: Case, router: Router) -> Problem:
         service=case.column("service").to_numpy(float),
         demand=case.column("demand").to_numpy(float),
         volume=np.append(np.zeros(first_customer), case.customers.volume.to_numpy(float)),
+        pickup=case.column("pickup").to_numpy(float),
+        release=case.column("release").to_numpy(float),
+        priority=case.column("priority").to_numpy(float),
         vehicles=vehicles,
         travel=travel(everyone if case.settings.direct == "any" else everyone[:first_customer]),
         settings=case.settings,
@@ -77,7 +80,7 @@ def _van(van: VehicleType, settings: Settings) -> VehicleType:
 
 
 def _hubs(case: Case) -> list[Hub]:
-    table = case.hubs[[field.name for field in fields(Hub)]].astype(float)
+    table = case.hubs[[field.name for field in fields(Hub) if field.name != "depot"]].astype(float)
     if case.settings.charger_kw is not None:
         table = table.assign(charger_kw=parse_power(case.settings.charger_kw))
     if case.settings.chargers is not None:

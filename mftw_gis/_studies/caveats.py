@@ -38,10 +38,12 @@ def _looser_yet_worse(run: Run, runs: Sequence[Run]) -> Iterator[str]:
     tighter = [other for other in runs if is_tighter(other, run)]
     rival = min(tighter, key=lambda other: other.solved._totals.rank, default=run)
     ours, theirs = run.solved._totals, rival.solved._totals
-    if theirs.rank[:2] >= ours.rank[:2]:
+    if theirs.rank[:-2] >= ours.rank[:-2]:
         return
     if theirs.served > ours.served:
         gap = f"serves {counted(theirs.served - ours.served, 'customer')} fewer"
+    elif theirs.served_by_priority > ours.served_by_priority:
+        gap = "serves fewer customers of high priority"
     else:
         gap = f"costs {number(ours.cost - theirs.cost, 2)} more to run"
     lost = (

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from mftw_gis._model.plan import Call, Charge, Plan, Route, Unserved
+from mftw_gis._model.plan import Break, Call, Charge, Plan, Route, Unserved
 
 
 class Journal:
@@ -36,4 +36,5 @@ def _plan(text: str) -> Plan:
         charges=tuple(Charge(**charge) for charge in stored["charges"]),
         unserved=tuple(Unserved(**unserved) for unserved in stored["unserved"]),
         notes=tuple(stored["notes"]),
+        breaks=tuple(Break(**rest) for rest in stored.get("breaks", ())),
     )

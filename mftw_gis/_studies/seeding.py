@@ -55,7 +55,8 @@ def carry_over(result: Result, target: Prepared) -> Plan | None:
         return None
     routes = tuple(replace(r, type=numbers[source.vehicles[r.type].id]) for r in result._plan.routes)
     charges = tuple(_least_charges(problem, replace(result._plan, routes=routes)))
-    return Plan(routes, charges, tuple(unserved_list(problem, target.feasibility, routes)))
+    unserved = unserved_list(problem, target.feasibility, routes)
+    return Plan(routes, charges, unserved, breaks=result._plan.breaks)
 
 
 def _seed(run: Run, runs: Sequence[Run]) -> Plan | None:
