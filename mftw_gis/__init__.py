@@ -16,11 +16,13 @@ from mftw_gis._version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
     from mftw_gis._inputs.case import read_case
+    from mftw_gis._inputs.matching import match_fields
     from mftw_gis._model.case import Case
     from mftw_gis._model.description import describe
     from mftw_gis._model.result import Result
     from mftw_gis._outputs.geopackage import write_plan
     from mftw_gis._pipeline import plan
+    from mftw_gis._roads.memory import keep_roads
 
 __all__ = [
     "Case",
@@ -29,6 +31,8 @@ __all__ = [
     "Result",
     "__version__",
     "describe",
+    "keep_roads",
+    "match_fields",
     "plan",
     "read_case",
     "write_plan",
@@ -39,6 +43,8 @@ _HOMES = {
     "Case": "_model.case",
     "Result": "_model.result",
     "describe": "_model.description",
+    "keep_roads": "_roads.memory",
+    "match_fields": "_inputs.matching",
     "plan": "_pipeline",
     "read_case": "_inputs.case",
     "write_plan": "_outputs.geopackage",

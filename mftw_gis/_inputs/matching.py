@@ -1,13 +1,13 @@
 """Which column holds which field."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
 from mftw_gis._inputs.cells import units
-from mftw_gis._inputs.cells.text import folded, squeezed
+from mftw_gis._inputs.cells.text import folded, is_blank, squeezed
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fields import FIELDS
 
@@ -58,31 +58,71 @@ def recognise(layer: str, header: str) -> tuple[str, Column] | None:
     return None
 
 
+def match_fields(
+    layer: str, table: Mapping[str, Iterable[object]], *, fields: Mapping[str, str] | None = None
+) -> dict[str, list[str]]:
+    """Tell which column `read_case` would take for each field of a layer.
+
+    Parameters
+    ----------
+    layer
+        Such as ``"customers"``.
+    table
+        A DataFrame, or the cells of each column by its name. A filled column wins over an empty one.
+    fields
+        Columns chosen by hand, as for `read_case`.
+
+    Returns
+    -------
+    dict
+        The column of each field that has one. Where it lists several, `read_case` asks for a choice.
+
+    Examples
+    --------
+    >>> match_fields("customers", {"Order No": ["A7"], "Weight (kg)": [4], "Colour": ["red"]})
+    {'id': ['Order No'], 'demand': ['Weight (kg)']}
+    """
+    if layer not in FIELDS:
+        raise InputError(f"{layer!r} is not a layer with fields: choose one of {', '.join(FIELDS)}.")
+    filled = {str(name): not all(map(is_blank, cells)) for name, cells in table.items()}
+    best = _best_columns(layer, filled, Choices(fields or {}).apply(layer, list(filled)))
+    return {field: [column.name for column in columns] for field, columns in best.items()}
+
+
 def match_columns(
     layer: str, filled: Mapping[str, bool], chosen: Mapping[str, str]
 ) -> tuple[dict[str, Column], list[str]]:
     """The column of each field, and the questions that remain. `filled` tells which headers have values."""
-    columns, questions = {}, []
+    best = _best_columns(layer, filled, chosen)
+    questions = [
+        f"there is no column {wanted!r} for {field}. It has: {', '.join(filled)}."
+        for field, wanted in chosen.items()
+        if wanted and field not in best
+    ]
+    questions += [
+        f"{' and '.join(repr(column.name) for column in columns)} could each be {field}. "
+        f'Choose one, as in --field "{layer}.{field}={columns[0].name}".'
+        for field, columns in best.items()
+        if len(columns) > 1
+    ]
+    return {field: columns[0] for field, columns in best.items()}, questions
+
+
+def _best_columns(
+    layer: str, filled: Mapping[str, bool], chosen: Mapping[str, str]
+) -> dict[str, list[Column]]:
+    best = {}
     for field, wanted in chosen.items():
         if column := find_chosen(wanted, list(filled)):
             known = recognise(layer, column.name)
             is_plain = known and known[0] == field and squeezed(wanted) == squeezed(column.name)
-            columns[field] = known[1]._replace(rank=0) if known and is_plain else column
-        elif wanted:
-            questions.append(f"there is no column {wanted!r} for {field}. It has: {', '.join(filled)}.")
-    free = [header for header in filled if header not in {column.name for column in columns.values()}]
+            best[field] = [known[1]._replace(rank=0) if known and is_plain else column]
+    free = [header for header in filled if header not in {columns[0].name for columns in best.values()}]
     for field, found in _candidates(layer, free).items():
-        if field in chosen:
-            continue
-        found = [column for column in found if filled[column.name]] or found[:1]
-        best = [column for column in found if column.rank == min(other.rank for other in found)]
-        columns[field] = best[0]
-        if len(best) > 1:
-            questions.append(
-                f"{' and '.join(repr(column.name) for column in best)} could each be {field}. "
-                f'Choose one, as in --field "{layer}.{field}={best[0].name}".'
-            )
-    return columns, questions
+        if field not in chosen:
+            found = [column for column in found if filled[column.name]] or found[:1]
+            best[field] = [column for column in found if column.rank == min(other.rank for other in found)]
+    return best
 
 
 def _candidates(layer: str, headers: Sequence[str]) -> dict[str, list[Column]]:

@@ -15,6 +15,7 @@ from mftw_gis._roads.kernels.contraction import contract
 from mftw_gis._roads.kernels.search import NOBODY
 from mftw_gis._roads.kernels.sweep import Ends, Matrices
 from mftw_gis._roads.keys import Packing
+from mftw_gis._roads.memory import remembered
 from mftw_gis._roads.ragged import spans
 from mftw_gis._roads.snapping import Stops
 from mftw_gis._roads.turns import TurnGraph
@@ -52,10 +53,13 @@ class Network:
                 ends, fields, workers, lambda done: self._monitor.progress(stage, done)
             )._asdict()
 
-        if len(places) > MOST_CACHED_PLACES:
-            return Matrices(**measure())
-        key = digest(self._digest, fields, *(column[places] for column in self._ends))
-        return Matrices(**cached("table", key, measure))
+        def key() -> str:
+            return digest(self._digest, fields, *(column[places] for column in self._ends))
+
+        def fetch() -> Arrays:
+            return measure() if len(places) > MOST_CACHED_PLACES else cached("table", key(), measure)
+
+        return Matrices(**remembered(lambda: ("table", key()), fetch))
 
     def line(self, places: Sequence[int]) -> Floats:
         parts = [self.stops.point[list(places[:1])]]
@@ -118,7 +122,9 @@ class Network:
                 len(self._arc), *self._edges, lambda done: self._monitor.progress(stage, done)
             )
 
-        return Hierarchy(cached("hierarchy", self._digest, build))
+        return remembered(
+            lambda: ("hierarchy", self._digest), lambda: Hierarchy(cached("hierarchy", self._digest, build))
+        )
 
     @cached_property
     def _ranked_ends(self) -> Ends:

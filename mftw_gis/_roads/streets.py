@@ -17,6 +17,7 @@ from mftw_gis._model.travel import Travel
 from mftw_gis._roads.earth import place_points
 from mftw_gis._roads.keys import FLAT, HILLY
 from mftw_gis._roads.links import Links
+from mftw_gis._roads.memory import remembered
 from mftw_gis._roads.nearest import LinkIndex
 from mftw_gis._roads.network import Network
 from mftw_gis._roads.rules.profiles import Driver, driver_of
@@ -31,8 +32,10 @@ class StreetRouter:
         self._case, self._settings, self._monitor = case, case.settings, monitor
         self._points = place_points(case)
         self._zones = {kind: Zones(case, kind) for kind in KINDS}
-        self._links = Links(roads, self._zones)
-        self._index = LinkIndex(self._links)
+        self._links, self._index = remembered(
+            lambda: ("links", roads, *(zones.outlines() for zones in self._zones.values())),
+            lambda: _indexed(Links(roads, self._zones)),
+        )
         self._snappers: dict[tuple[Driver, Kind], Snapper] = {}
         self._networks: dict[tuple[Driver, Kind], Network] = {}
         self._tables: dict[tuple[Network, bytes], Travel] = {}
@@ -82,11 +85,10 @@ class StreetRouter:
             self._monitor.progress(f"Preparing the roads for the {name}")
             side = self._settings.driving_side
             keeps_left = self._links.drives_on_left if side == "auto" else side == "left"
-            graph = TurnGraph(
-                self._links,
-                replace(driver, hours=self._working_hours()),
-                self._links.in_zone[kind],
-                keeps_left,
+            at_work = replace(driver, hours=self._working_hours())
+            graph = remembered(
+                lambda: ("turns", self._links, at_work, kind, keeps_left),
+                lambda: TurnGraph(self._links, at_work, self._links.in_zone[kind], keeps_left),
             )
             depots, hubs = len(self._case.depots), len(self._case.hubs)
             bases = np.arange(depots, depots + hubs) if vehicle.is_van else np.arange(depots)
@@ -123,3 +125,7 @@ class StreetRouter:
                 f"No depot, hub or customer is within {reach:g} m of the roads: check that the roads cover "
                 "the case and that each layer's CRS is right, or raise max_snap_m."
             )
+
+
+def _indexed(links: Links) -> tuple[Links, LinkIndex]:
+    return links, LinkIndex(links)

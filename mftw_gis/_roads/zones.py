@@ -27,6 +27,9 @@ class Zones:
                 # A closure may be drawn as a thin bar across the street.
                 self._shapes.append((zone.id, inner if inner.area > shape.area / 2 else shape))
 
+    def outlines(self) -> tuple[bytes, ...]:
+        return tuple(shape.wkb for _, shape in self._shapes)
+
     def shut_in(self, points: Floats) -> dict[int, str]:
         """For each point inside a zone, why the vehicle cannot come."""
         return {

@@ -6,6 +6,7 @@ import math
 import re
 from pathlib import Path
 
+import pandas as pd
 import pyogrio
 import pytest
 
@@ -97,6 +98,15 @@ def test_a_new_amount_needs_only_its_declaration(tmp_path, monkeypatch):
     case = read(tmp_path, orders("Gate", "90 s"), fields={"wait": "Gate"})
     assert case.customers.wait[0] == 1.5
     assert read(tmp_path, orders("demand", "1")).customers.wait[0] == 2
+
+
+def test_fields_are_matched_in_a_data_frame_as_in_a_file():
+    table = pd.DataFrame({"Order No": ["A7"], "Weight (kg)": [4], "Qty": [None], "Gate": [2]})
+    assert mftw_gis.match_fields("customers", table) == {"id": ["Order No"], "demand": ["Weight (kg)"]}
+    chosen = {"customers.demand": "Gate", "id": ""}
+    assert mftw_gis.match_fields("customers", table, fields=chosen) == {"demand": ["Gate"]}
+    with pytest.raises(mftw_gis.InputError, match="choose one of depots, hubs"):
+        mftw_gis.match_fields("orders", table)
 
 
 def test_an_empty_case_has_the_declared_columns(tmp_path):

@@ -64,7 +64,12 @@ class Table:
     def cells(self, field: str) -> dict[int, object]:
         if field not in self.columns:
             return dict.fromkeys(self.rows)
-        return self.sheet.cells.loc[self.rows, self.columns[field].name].to_dict()
+        column = self._matched_cells[field]
+        return {row: column[row] for row in self.rows}
+
+    @cached_property
+    def _matched_cells(self) -> dict[str, dict[int, object]]:
+        return {field: self.sheet.cells[column.name].to_dict() for field, column in self.columns.items()}
 
     def parse(self, field: str, parser: Callable[[object], Value]) -> dict[int, Value]:
         """The values by row. A blank cell is left out, and so is a bad one, which is recorded."""

@@ -67,7 +67,7 @@ VEHICLES = Layer(
         ),
         Field(
             "kwh_per_km",
-            "Consumption",
+            "Uses",
             "Energy that a van uses.",
             unit="kWh/km",
             names="kwhkm consumption energyconsumption",

@@ -12,6 +12,7 @@ from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import LAYER_SETTINGS
 from mftw_gis._roads.cache import cached, digest
 from mftw_gis._roads.earth import place_points
+from mftw_gis._roads.memory import files_of, remembered, remembered_with_notes
 from mftw_gis._roads.rules.quantities import speed_limit
 from mftw_gis._roads.sources.area import Area, area_around
 from mftw_gis._roads.sources.elements import FILTER
@@ -26,7 +27,8 @@ def load_roads(case: Case, monitor: Monitor) -> RoadMap:
     area = area_around(place_points(case), case.settings.road_margin_km)
     if case.roads is None:
         note_unused(case.settings, LAYER_SETTINGS, "the roads are downloaded", monitor)
-        roads = download_roads(area, case.settings.overpass_url, monitor)
+        url = case.settings.overpass_url
+        roads = remembered(lambda: ("download", area, url), lambda: download_roads(area, url, monitor))
     else:
         note_unused(case.settings, ("overpass_url",), "the roads come from a file", monitor)
         roads = read_roads(case.roads, area, case.settings, monitor)
@@ -54,10 +56,20 @@ def read_roads(source: RoadFile, area: Area, settings: Settings, monitor: Monito
             f"The road file {path} cannot be read ({error.strerror}): check its name."
         ) from error
     if file_format is None:
-        return read_line_layer(source, area, settings, monitor)
+        how = [getattr(settings, name) for name in (*LAYER_SETTINGS, "crs")]
+        return remembered_with_notes(
+            lambda: ("lines", path.name, source.layer, digest(*files_of(path), area, how)),
+            lambda listener: read_line_layer(source, area, settings, listener),
+            monitor,
+        )
     note_unused(settings, LAYER_SETTINGS, f"{path.name} is an OpenStreetMap file", monitor)
     key = digest(path, area, FILTER)
-    return RoadMap.from_arrays(cached("map", key, lambda: read_osm(path, file_format, area).to_arrays()))
+    return remembered(
+        lambda: ("map", key),
+        lambda: RoadMap.from_arrays(
+            cached("map", key, lambda: read_osm(path, file_format, area).to_arrays())
+        ),
+    )
 
 
 def _note_unread_speeds(roads: RoadMap, monitor: Monitor) -> None:
