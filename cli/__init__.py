@@ -22,6 +22,7 @@ COMMANDS = (
     "suggest-hubs",
     "init",
     "qgis-plugin",
+    "serve",
 )
 
 

@@ -1,9 +1,12 @@
 """`mftw-gis qgis-plugin`: the zip that QGIS installs."""
 
+import json
 import zipfile
 from pathlib import Path
 
 import click
+
+import mftw_gis
 
 from ._options import PATH, overwrite_option
 
@@ -23,6 +26,7 @@ def command(output: Path, overwrite: bool) -> None:
     atomic.check_destination(output, overwrite=overwrite, is_ours=_is_plugin)
     name, wheel = engine_wheel()
     files = {**package_files("mftw_gis_cli._plugin"), "LICENSE": licence().encode(), name: wheel}
+    files["catalogue.json"] = json.dumps(mftw_gis.describe(), indent=1).encode()
     with atomic.replacing(output) as temporary:
         temporary.write_bytes(zipped({f"{FOLDER}/{name}": content for name, content in files.items()}))
     click.echo(f"Wrote {output}. In QGIS, choose Plugins > Manage and Install Plugins > Install from ZIP.")

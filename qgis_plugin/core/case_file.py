@@ -9,11 +9,11 @@ from pathlib import Path
 from qgis.core import QgsFillSymbol, QgsLineSymbol, QgsMarkerSymbol, QgsProject, QgsVectorLayer
 
 from ..errors import JobError
+from .catalogue import CUSTOMERS, FILE_SETTINGS, PLACES, ROADS, STRAIGHT_LINES, ZONES
 from .fleet import Vehicle, fleet_of
 from .geopackage import open_layer, pairs_of
 from .groups import add_group
 from .jobs import setting_name
-from .schema import CUSTOMERS, FILE_SETTINGS, PLACES, ROADS, STRAIGHT_LINES, ZONES
 
 # Quiet, so that a plan stands out above them.
 SYMBOLS = {

@@ -7,20 +7,22 @@ from urllib.parse import quote
 
 from qgis.core import QgsFeature, QgsVectorLayer
 
+from .catalogue import VEHICLES
+from .cells import text_of
 from .geopackage import rows_of
-from .schema import VEHICLE_FIELDS
 from .snapshot import Table, table_of
 
 Vehicle = dict[str, str]
-TEXT_FIELDS = ("id", "kind", "profile")
+TEXT_FIELDS = [field.name for field in VEHICLES.fields if not field.is_amount]
 
 
 def fleet_of(layer: QgsVectorLayer) -> list[Vehicle]:
     """Columns that we do not know are kept, for the engine to make sense of."""
-    known = {field.name for field in VEHICLE_FIELDS}
+    known = {field.name for field in VEHICLES.fields}
     names = {name: name.lower() if name.lower() in known else name for name in layer.fields().names()}
     return [
-        {names[name]: _text(value) for name, value in row.items() if name != "fid"} for row in rows_of(layer)
+        {names[name]: text_of(value) for name, value in row.items() if name != "fid"}
+        for row in rows_of(layer)
     ]
 
 
@@ -41,9 +43,3 @@ def fleet_table(fleet: list[Vehicle]) -> Table:
 def _all_numbers(fleet: list[Vehicle], name: str) -> bool:
     """Anything else goes to the engine as text, to be read or refused in its words."""
     return all(re.fullmatch(r"(-?(\d+\.?\d*|\.\d+))?", vehicle.get(name, "")) for vehicle in fleet)
-
-
-def _text(value: object) -> str:
-    if value is None:
-        return ""
-    return f"{value:.12g}" if isinstance(value, float) else str(value).strip()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..engine.command import run_command
+from ..engine.command import Engine
 from ..engine.listener import Listener
 from ..errors import JobError
 from .snapshot import Table, write_table
@@ -33,6 +34,9 @@ class Request:
     fields: dict[str, str] = field(default_factory=dict)
     settings: dict[str, str] = field(default_factory=dict)
 
+    def is_for_trucks_only(self) -> bool:
+        return bool(re.fullmatch(r"0+(\.0*)?", self.settings.get("max_hubs", "")))
+
     def add_settings(self, text: str) -> None:
         """From lines of `key = value`. The engine judges both."""
         for line in filter(str.strip, text.splitlines()):
@@ -49,7 +53,7 @@ def setting_name(key: str) -> str:
 
 
 def run_case(
-    engine: Path, command: str, request: Request, output: Path, listener: Listener
+    engine: Engine, command: str, request: Request, output: Path, listener: Listener
 ) -> dict[str, Any]:
     """Run `plan` or `check`, and return what it printed."""
     with tempfile.TemporaryDirectory(prefix="mftw-gis-") as folder:
@@ -62,34 +66,33 @@ def run_case(
         arguments += [f"--set={key}={value}" for key, value in request.settings.items()]
         if command == "plan":
             arguments.append(f"--stop-file={stop_file}")
-        listener.progress("Starting the engine")
         relay = _Relay(listener, case, request)
         try:
-            return run_command(engine, arguments, relay, stop_file)
+            return engine.run(arguments, relay, stop_file)
         except JobError as error:
             raise JobError(relay.reword(str(error))) from error
 
 
 def export_plan(
-    engine: Path, plan: Path, file_format: str, folder: Path, listener: Listener, overwrite: bool = False
+    engine: Engine, plan: Path, file_format: str, folder: Path, listener: Listener, overwrite: bool = False
 ) -> Path:
     arguments = ["export", str(plan), f"--format={file_format}", f"--output={folder}", "--progress=json"]
-    run_command(engine, [*arguments, "--overwrite"] if overwrite else arguments, listener)
+    engine.run([*arguments, "--overwrite"] if overwrite else arguments, listener)
     return folder
 
 
-def write_report(engine: Path, plan: Path, listener: Listener) -> Path:
+def write_report(engine: Engine, plan: Path, listener: Listener) -> Path:
     page = plan.with_suffix(".html")
-    run_command(engine, ["report", plan, f"--output={page}"], listener)
+    engine.run(["report", plan, f"--output={page}"], listener)
     return page
 
 
-def write_example(engine: Path, path: Path, listener: Listener) -> Path:
+def write_example(engine: Engine, path: Path, listener: Listener) -> Path:
     """An example that is already there may hold the user's edits, and is kept."""
     if not path.exists():
         listener.progress("Loading the example")
         path.parent.mkdir(parents=True, exist_ok=True)
-        run_command(engine, ["init", "--example", path], listener)
+        engine.run(["init", "--example", path], listener)
     return path
 
 

@@ -36,21 +36,63 @@ def clean_environment() -> dict[str, str]:
     return {**kept, "PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1"}
 
 
+class Child:
+    """Its standard output and error come as one stream of lines."""
+
+    def __init__(self, command: Sequence[str | Path], listens: bool = False) -> None:
+        self._lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+        self._process = _start(command, subprocess.PIPE if listens else subprocess.DEVNULL)
+        threading.Thread(target=_pump, args=(self._process.stdout, self._lines), daemon=True).start()
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def tell(self, line: str) -> None:
+        """A child that has died is found out by `follow`."""
+        with contextlib.suppress(OSError):
+            print(line, file=self._process.stdin, flush=True)
+
+    def follow(
+        self,
+        on_line: Callable[[str], None],
+        tick: Callable[[], None],
+        until: Callable[[], bool] = lambda: False,
+    ) -> bool:
+        """Pass lines on `until` enough has come. False if it ends first. If `tick` raises, it is ended."""
+        try:
+            while not until():
+                tick()
+                try:
+                    line = self._lines.get(timeout=TICK_SECONDS)
+                except queue.Empty:
+                    if not self.is_alive():
+                        # Workers that outlive it would keep its output open.
+                        _end_tree(self._process)
+                    continue
+                if line is None:
+                    self._process.wait()
+                    return False
+                on_line(line)
+        except BaseException:
+            _end_tree(self._process)
+            raise
+        return True
+
+    def end(self) -> int:
+        """End it and its children if it still runs, and return the exit code."""
+        if self.is_alive():
+            _end_tree(self._process)
+        if self._process.stdin is not None:
+            with contextlib.suppress(OSError):
+                self._process.stdin.close()
+        return self._process.returncode
+
+
 def run_child(command: Sequence[str | Path], on_line: Callable[[str], None], tick: Callable[[], None]) -> int:
     """Run to the end and return the exit code. If `tick` raises, the child and its children are ended."""
-    lines: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-    process = _start(command)
-    threading.Thread(target=_pump, args=(process.stdout, lines), daemon=True).start()
-    try:
-        while True:
-            tick()
-            with contextlib.suppress(queue.Empty):
-                if (line := lines.get(timeout=TICK_SECONDS)) is None:
-                    return process.wait()
-                on_line(line)
-    except BaseException:
-        _end_tree(process)
-        raise
+    child = Child(command)
+    child.follow(on_line, tick)
+    return child.end()
 
 
 def probe(command: Sequence[str | Path], tick: Callable[[], None]) -> list[str]:
@@ -68,12 +110,12 @@ def probe(command: Sequence[str | Path], tick: Callable[[], None]) -> list[str]:
     return lines
 
 
-def _start(command: Sequence[str | Path]) -> subprocess.Popen[str]:
+def _start(command: Sequence[str | Path], stdin: int = subprocess.DEVNULL) -> subprocess.Popen[str]:
     try:
         # A list of arguments and no shell, so that no layer name or value can become a command.
         return subprocess.Popen(  # nosec B603
             [str(word) for word in command],
-            stdin=subprocess.DEVNULL,
+            stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",

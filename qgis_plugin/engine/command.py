@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from ..errors import JobError
 from .child import run_child
@@ -14,25 +15,43 @@ from .listener import Listener
 BAD_INPUT = 2
 
 
-def run_command(
-    engine: Path, arguments: Sequence[str | Path], listener: Listener, stop_file: Path | None = None
-) -> dict[str, Any]:
-    """Return the object that `--json` printed, if any. A failure raises JobError in the engine's words."""
-    transcript = _Transcript(listener)
+class Engine(Protocol):
+    def run(
+        self, arguments: Sequence[str | Path], listener: Listener, stop_file: Path | None = None
+    ) -> dict[str, Any]:
+        """Return the object that `--json` printed, if any. A failure raises JobError in its own words."""
 
+
+@dataclass(frozen=True)
+class ColdEngine:
+    """A new process for each command, so that several can run at once."""
+
+    program: Path
+
+    def run(
+        self, arguments: Sequence[str | Path], listener: Listener, stop_file: Path | None = None
+    ) -> dict[str, Any]:
+        transcript = Transcript(listener)
+        code = run_child([self.program, *arguments], transcript.hear, ticker(listener, stop_file))
+        return transcript.outcome(code)
+
+
+def ticker(listener: Listener, stop_file: Path | None) -> Callable[[], None]:
     def tick() -> None:
         listener.raise_if_cancelled()
         if stop_file and listener.should_stop():
             stop_file.touch()
 
-    if code := run_child([engine, *arguments], transcript.hear, tick):
-        raise JobError("\n".join(transcript.faults(code)))
-    return transcript.answer
+    return tick
 
 
-class _Transcript:
+class Transcript:
+    """What the engine says during one command."""
+
     def __init__(self, listener: Listener) -> None:
-        self.answer: dict[str, Any] = {}
+        # A warm engine says this, where a cold one would exit with it.
+        self.code: int | None = None
+        self._answer: dict[str, Any] = {}
         self._listener = listener
         self._errors: list[str] = []
         self._prose: list[str] = []
@@ -45,16 +64,23 @@ class _Transcript:
         if not isinstance(message, dict):
             self._prose.append(line)
         elif "event" not in message:
-            self.answer = message
+            self._answer = message
         elif message["event"] == "progress":
             self._listener.progress(message["stage"], message.get("done"), message.get("best_cost"))
         elif message["event"] == "note":
             self._listener.note(message["text"])
         elif message["event"] == "error":
             self._errors.append(message["text"])
+        elif message["event"] == "done":
+            self.code = message["code"]
 
-    def faults(self, code: int) -> list[str]:
+    def outcome(self, code: int) -> dict[str, Any]:
+        if code:
+            raise self.failure(code)
+        return self._answer
+
+    def failure(self, code: int) -> JobError:
         if code == BAD_INPUT and (self._errors or self._prose):
-            return self._errors or self._prose
+            return JobError("\n".join(self._errors or self._prose))
         headline = self._errors or [f"The engine stopped unexpectedly, with exit code {code}."]
-        return [*headline, *self._prose]
+        return JobError("\n".join([*headline, *self._prose]))

@@ -11,6 +11,7 @@ from pathlib import Path
 from ..about import FOLDER
 from ..errors import JobError
 from .child import run_child
+from .command import ColdEngine
 from .listener import Listener
 from .locate import COMMAND, Whereabouts, find_engine, program_in
 from .pythons import find_python
@@ -19,7 +20,7 @@ LINES_SHOWN = 15
 
 
 def install_engine(environment: Path, listener: Listener) -> Path:
-    """Return the new engine. A failed or cancelled install leaves things as they were."""
+    """Return the new engine. An install that fails or is cancelled before it compiles changes nothing."""
     wheel = next(FOLDER.glob("*.whl"), None)
     if wheel is None:
         raise JobError("This copy of the plugin carries no engine. Use the zip from `mftw-gis qgis-plugin`.")
@@ -35,7 +36,18 @@ def install_engine(environment: Path, listener: Listener) -> Path:
             listener,
             "The engine could not be installed. Check the internet connection and the free disk space.",
         )
-        return find_engine(Whereabouts(str(program_in(environment, COMMAND)), environment), listener)
+        program = find_engine(Whereabouts(str(program_in(environment, COMMAND)), environment), listener)
+    _compile(program, listener)
+    return program
+
+
+def _compile(program: Path, listener: Listener) -> None:
+    """The engine works without this, and would then make its first plan wait."""
+    listener.progress("Compiling the engine for this machine, which takes about a minute")
+    try:
+        ColdEngine(program).run(["compile", "--progress=json"], listener)
+    except JobError as error:
+        listener.note(f"The engine is installed, but the first plan will have to compile it: {error}")
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QTimer, QUrl
@@ -13,31 +13,29 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core import jobs
 from ..core.case_file import open_case
+from ..core.catalogue import PLACES
 from ..core.geopackage import pairs_of
-from ..core.profile import own_folder, whereabouts
+from ..core.profile import own_folder
 from ..core.results import fresh_path, load_result
-from ..core.schema import PLACES
+from ..engine.command import Engine
 from ..engine.listener import Listener
-from ..engine.locate import find_engine
 from ..errors import JobError, NoEngineError
 from . import map_view, messages
-
-if TYPE_CHECKING:
-    from .dock import Dock
+from .parts import Parts
 
 
 class Actions:
-    def __init__(self, dock: Dock, iface: Any) -> None:
-        self._dock = dock
+    def __init__(self, parts: Parts, iface: Any) -> None:
+        self._parts = parts
         self._canvas, self._bar = iface.mapCanvas(), iface.messageBar()
         self._for_project = False
-        dock.activity.check_requested.connect(lambda: self._run_case("check", "Checking"))
-        dock.activity.plan_requested.connect(lambda: self._run_case("plan", "Planning"))
-        dock.activity.noted.connect(dock.notes.appendPlainText)
-        dock.activity.failed.connect(self._report_failure)
-        dock.activity.busy_changed.connect(self._job_changed)
-        dock.results.export_requested.connect(self._export)
-        dock.results.report_requested.connect(self._open_report)
+        parts.activity.check_requested.connect(lambda: self._run_case("check", "Checking"))
+        parts.activity.plan_requested.connect(lambda: self._run_case("plan", "Planning"))
+        parts.activity.noted.connect(parts.notes.appendPlainText)
+        parts.activity.failed.connect(self._report_failure)
+        parts.activity.busy_changed.connect(self._job_changed)
+        parts.results.export_requested.connect(self._export)
+        parts.results.report_requested.connect(self._open_report)
 
     def load_example(self) -> None:
         path = own_folder() / "example.gpkg"
@@ -50,7 +48,7 @@ class Actions:
     def open_file(self) -> None:
         home = QgsProject.instance().homePath()
         name, _ = QFileDialog.getOpenFileName(
-            self._dock, "Open a case or a plan", home, "GeoPackage (*.gpkg)"
+            self._parts.tabs, "Open a case or a plan", home, "GeoPackage (*.gpkg)"
         )
         try:
             if name:
@@ -60,9 +58,9 @@ class Actions:
 
     def leave_project(self) -> None:
         """A job that still runs would bring its layers into the next project. An install may go on."""
-        self._dock.activity.say("")
+        self._parts.activity.say("")
         if self._for_project:
-            self._dock.activity.cancel()
+            self._parts.activity.cancel()
 
     def _open(self, path: Path) -> None:
         if "content" in pairs_of(path, "summary"):
@@ -70,28 +68,31 @@ class Actions:
             return
         case = open_case(QgsProject.instance(), path)
         settings = dict(case.settings)
-        self._dock.places.take(case.layers, settings.pop("roads", None))
-        self._dock.fleet.restore(case.fleet)
-        self._dock.options.take(settings)
-        self._dock.tabs.setCurrentIndex(0)
+        self._parts.places.take(case.layers, settings.pop("roads", None))
+        self._parts.fleet.restore(case.fleet)
+        self._parts.options.take(settings)
+        self._parts.tabs.setCurrentIndex(0)
         # Later, because QGIS gives an empty project its CRS and extent once the layers have arrived.
         places = [case.layers.get(role.name) for role in PLACES]
         QTimer.singleShot(0, lambda: map_view.zoom_to_layers(self._canvas, places))
 
     def _run_case(self, command: str, title: str) -> None:
-        self._dock.notes.clear()
+        self._parts.notes.clear()
         messages.clear(self._bar)
         try:
-            request, output = self._dock.request(), fresh_path(self._dock.options.folder(), command, ".gpkg")
+            request, output = (
+                self._parts.request(),
+                fresh_path(self._parts.options.folder(), command, ".gpkg"),
+            )
         except JobError as error:
             self._report_failure(error)
             return
 
         def finish(answer: dict[str, Any]) -> None:
             self._show(output)
-            assumed = " See the notes too." if self._dock.notes.toPlainText() else ""
-            self._dock.activity.say(f"Saved as {output.name}.{assumed}")
-            self._dock.notes.appendPlainText(f"The {command} is in {output}.")
+            assumed = " See the notes too." if self._parts.notes.toPlainText() else ""
+            self._parts.activity.say(f"Saved as {output.name}.{assumed}")
+            self._parts.notes.appendPlainText(f"The {command} is in {output}.")
             if command == "plan" and answer["unserved"]:
                 text = f"The plan leaves {len(answer['unserved'])} unserved. The Results tab says why."
                 messages.tell(self._bar, text, warning=True)
@@ -105,19 +106,19 @@ class Actions:
 
     def _show(self, path: Path) -> None:
         result = load_result(
-            QgsProject.instance(), path, with_streets=not self._dock.places.has_street_layer()
+            QgsProject.instance(), path, with_streets=not self._parts.places.has_street_layer()
         )
-        self._dock.results.show_result(result)
-        self._dock.tabs.setCurrentWidget(self._dock.results)
+        self._parts.results.show_result(result)
+        self._parts.tabs.setCurrentWidget(self._parts.results)
         if (routes := result.layer("routes")) is not None:
             map_view.set_clock(self._canvas, routes)
         map_view.zoom_to_layers(self._canvas, [routes or result.layer("assignments")], unless_seen=True)
 
     def _export(self, file_format: str) -> None:
-        if (result := self._dock.results.result) is None:
+        if (result := self._parts.results.result) is None:
             return
         plan = result.path
-        if folder := QFileDialog.getExistingDirectory(self._dock, "Export into", str(plan.parent)):
+        if folder := QFileDialog.getExistingDirectory(self._parts.tabs, "Export into", str(plan.parent)):
             output = fresh_path(Path(folder), f"{plan.stem}_{file_format}")
             self._start(
                 "Exporting",
@@ -126,7 +127,7 @@ class Actions:
             )
 
     def _open_report(self) -> None:
-        if (result := self._dock.results.result) is not None:
+        if (result := self._parts.results.result) is not None:
             plan = result.path
             self._start(
                 "Writing the report",
@@ -137,15 +138,14 @@ class Actions:
     def _start(
         self,
         title: str,
-        work: Callable[[Path, Listener], Any],
+        work: Callable[[Engine, Listener], Any],
         then: Callable[[Any], Any],
         stoppable: bool = False,
     ) -> None:
-        where = whereabouts()
         messages.clear(self._bar)
-        self._dock.engine.hide()
-        self._dock.activity.start(
-            title, lambda listener: work(find_engine(where, listener), listener), then, stoppable
+        self._parts.engine_box.hide()
+        self._parts.activity.start(
+            title, lambda listener: work(self._parts.engine, listener), then, stoppable
         )
         self._for_project = True
 
@@ -154,7 +154,7 @@ class Actions:
 
     def _report_failure(self, error: JobError) -> None:
         if isinstance(error, NoEngineError):
-            self._dock.engine.complain(str(error))
+            self._parts.engine_box.complain(str(error))
             return
-        self._dock.notes.appendPlainText(str(error))
+        self._parts.notes.appendPlainText(str(error))
         messages.complain(self._bar, str(error))

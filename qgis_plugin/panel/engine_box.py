@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QGroupBox, QVBoxLayout
 
 from ..core.profile import choose_engine, whereabouts
 from ..engine.install import install_engine
-from ..engine.locate import find_engine
+from ..engine.listener import Listener
+from ..engine.warm import WarmEngine
 from .activity import Activity
 from .widgets import button, prose, row
 
@@ -16,9 +18,11 @@ COST = "Installing takes a few minutes, the internet and 1 GB of disk."
 
 
 class EngineBox(QGroupBox):
-    def __init__(self, activity: Activity) -> None:
+    found = pyqtSignal()
+
+    def __init__(self, activity: Activity, engine: WarmEngine) -> None:
         super().__init__("Engine", objectName="engine", visible=False)
-        self._activity = activity
+        self._activity, self._engine = activity, engine
         self._text = prose()
         self._text.setObjectName("engine_text")
         install = button("Install", self._install, "Into a private folder. Needs the internet, once.")
@@ -30,10 +34,7 @@ class EngineBox(QGroupBox):
 
     def look(self) -> None:
         """A failure comes back through `complain`."""
-        where = whereabouts()
-        self._activity.start(
-            "Looking for the engine", lambda listener: find_engine(where, listener), self._found
-        )
+        self._activity.start("Looking for the engine", self._engine.start, self._found)
 
     def complain(self, text: str) -> None:
         self._text.setText(f"{text} {COST}")
@@ -41,12 +42,16 @@ class EngineBox(QGroupBox):
 
     def _found(self, engine: Path) -> None:
         self._text.setText(f"Ready: {engine}")
+        self.found.emit()
 
     def _install(self) -> None:
         folder = whereabouts().private
-        self._activity.start(
-            "Installing the engine", lambda listener: install_engine(folder, listener), self._installed
-        )
+
+        def install(listener: Listener) -> Path:
+            with self._engine.paused(listener):
+                return install_engine(folder, listener)
+
+        self._activity.start("Installing the engine", install, self._installed)
 
     def _installed(self, engine: Path) -> None:
         choose_engine("")

@@ -17,19 +17,20 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..core.catalogue import DEFAULT_VEHICLES, VEHICLES
+from ..core.cells import text_of
 from ..core.fleet import Vehicle, fleet_of, fleet_table
 from ..core.jobs import Request
-from ..core.schema import VEHICLE_FIELDS
 from .widgets import button, choice, choose, prose, row
 
-CHOICES = {
-    "kind": {"cv": "Truck", "ev": "Van"},
-    "profile": {"": "Usual", "truck": "Truck", "van": "Van", "cargo_bike": "Cargo bike"},
+FIELDS = {field.name: field for field in VEHICLES.fields}
+# Where a new column starts. Its street rules are left to follow its kind.
+TEMPLATES = {
+    FIELDS["kind"].choices[vehicle["kind"]]: {
+        name: text_of(value) for name, value in vehicle.items() if name != "profile"
+    }
+    for vehicle in DEFAULT_VEHICLES
 }
-# Where a new column starts.
-TRUCK = {"id": "truck", "kind": "cv", "capacity": "5000", "fixed_cost": "120", "cost_km": "0.9"}
-VAN = {"id": "van", "kind": "ev", "capacity": "800", "fixed_cost": "45", "cost_km": "0.15"}
-TEMPLATES = {"Truck": TRUCK, "Electric van": {**VAN, "battery": "40", "reserve": "4", "kwh_per_km": "0.2"}}
 MOST_TYPES = 50
 
 
@@ -66,12 +67,14 @@ class FleetTab(QWidget):
         ]
 
     def restore(self, fleet: list[Vehicle]) -> None:
-        labels = {field.name: field.label for field in VEHICLE_FIELDS}
-        self._names = list(dict.fromkeys([*labels, *(name for vehicle in fleet for name in vehicle)]))
+        self._names = list(dict.fromkeys([*FIELDS, *(name for vehicle in fleet for name in vehicle)]))
         self._table.clear()
         self._table.setRowCount(len(self._names))
         self._table.setColumnCount(len(fleet))
-        self._table.setVerticalHeaderLabels([labels.get(name, name) for name in self._names])
+        for index, name in enumerate(self._names):
+            header = QTableWidgetItem(FIELDS[name].title if name in FIELDS else name)
+            header.setToolTip(FIELDS[name].help if name in FIELDS else "")
+            self._table.setVerticalHeaderItem(index, header)
         for column, vehicle in enumerate(fleet):
             for index, name in enumerate(self._names):
                 self._fill(index, column, vehicle.get(name, ""))
@@ -83,7 +86,9 @@ class FleetTab(QWidget):
         self.changed.emit()
 
     def _fill(self, index: int, column: int, text: str) -> None:
-        if options := CHOICES.get(self._names[index]):
+        field = FIELDS.get(self._names[index])
+        if field is not None and field.choices:
+            options = {"": "Usual", **field.choices}
             box = choice({**options, text: options.get(text, text)})
             box.setFrame(False)
             choose(box, text)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProject
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QDoubleSpinBox, QLabel, QPlainTextEdit, QSpinBox, QWidget
+from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QPlainTextEdit, QToolButton, QWidget
 
+from ..core.catalogue import FILE_SETTINGS, FORM_SETTINGS, MAIN_SETTINGS
 from ..core.jobs import Request
 from ..core.profile import own_folder
-from ..core.schema import DIRECT, INTERVALS, METHODS
 from ..errors import JobError
-from .widgets import choice, choose, form, row
+from .controls import Control, control_for
+from .widgets import expander, form
+
+MORE_LINES = 4
 
 
 class OptionsTab(QWidget):
@@ -25,33 +28,22 @@ class OptionsTab(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._range = QDoubleSpinBox(
-            objectName="ev_range", decimals=1, maximum=9999, specialValueText="Their own"
-        )
-        self._unit = choice({"km": "km", "%": "% of theirs"})
-        self._direct = choice(DIRECT)
-        self._method = choice(METHODS)
-        self._intervals = QSpinBox(objectName="intervals", minimum=1, maximum=96, value=INTERVALS)
-        self._intervals.setToolTip("How many times a day the published methods send trucks to a hub.")
-        self._time = QSpinBox(
-            objectName="time_limit", maximum=86400, suffix=" s", specialValueText="Automatic"
-        )
-        self._more = QPlainTextEdit(objectName="more", placeholderText="max_hubs = 3", tabChangesFocus=True)
+        self._controls = {setting.name: control_for(setting) for setting in FORM_SETTINGS}
+        self._groups: dict[str, tuple[QToolButton, list[Control]]] = {}
+        self._more = QPlainTextEdit(objectName="more", placeholderText="name = value", tabChangesFocus=True)
+        self._more.setMaximumHeight(MORE_LINES * self.fontMetrics().lineSpacing())
         self._folder = QgsFileWidget(objectName="folder")
         self._folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
         self._folder.lineEdit().setPlaceholderText("Beside the project")
-        self._method.setObjectName("method")
         self._lay_out()
-        spins, boxes = (self._range, self._intervals, self._time), (self._unit, self._direct, self._method)
         for signal in (
-            *(spin.valueChanged for spin in spins),
-            *(box.currentIndexChanged for box in boxes),
+            *(control.changed for control in self._controls.values()),
             self._more.textChanged,
             self._folder.fileChanged,
         ):
             signal.connect(self.changed)
-        self.changed.connect(self._enable)
-        self._enable()
+        self.changed.connect(self._refresh)
+        self._refresh()
 
     def add_to(self, request: Request) -> None:
         request.settings.update(self._settings())
@@ -70,58 +62,53 @@ class OptionsTab(QWidget):
             ) from error
         return folder
 
-    def take(self, settings: dict[str, str]) -> None:
+    def take(self, settings: dict[str, str], more: str = "") -> None:
         """Put each setting into its control, and those that no control can hold into the text."""
-        amount = re.fullmatch(r"(\d+(?:\.\d)?)\s*(km|%)", settings.get("ev_range", ""))
-        self._range.setValue(float(amount[1]) if amount else 0)
-        choose(self._unit, amount[2] if amount else None)
-        choose(self._direct, settings.get("direct"))
-        choose(self._method, settings.get("method"))
-        self._intervals.setValue(_whole(settings.get("intervals", ""), INTERVALS))
-        self._time.setValue(_whole(settings.get("time_limit", ""), 0))
-        held = self._shown()
-        rest = {key: value for key, value in settings.items() if held.get(key) != value.replace(" ", "")}
-        self._more.setPlainText("\n".join(f"{key} = {value}" for key, value in rest.items()))
+        held = {name for name, control in self._controls.items() if control.take(settings.get(name, ""))}
+        rest = [f"{name} = {value}" for name, value in settings.items() if name not in held]
+        self._more.setPlainText("\n".join(filter(None, [*rest, more])))
 
     def state(self) -> dict[str, Any]:
-        folder = QgsProject.instance().writePath(self._folder.filePath())
-        return {"settings": self._settings(), "more": self._more.toPlainText(), "folder": folder}
+        relative = QgsProject.instance().writePath
+        settings, folder = _with_paths(self._settings(), relative), relative(self._folder.filePath())
+        return {"settings": settings, "more": self._more.toPlainText(), "folder": folder}
 
     def restore(self, state: dict[str, Any]) -> None:
-        self.take(state.get("settings", {}))
-        self._more.setPlainText(state.get("more", ""))
-        self._folder.setFilePath(QgsProject.instance().readPath(state.get("folder", "")))
-
-    def _shown(self) -> dict[str, str]:
-        return {
-            "ev_range": f"{self._range.value():g}{self._unit.currentData()}" if self._range.value() else "",
-            "direct": self._direct.currentData(),
-            "method": self._method.currentData(),
-            "intervals": str(self._intervals.value()) if self._intervals.isEnabled() else "",
-            "time_limit": str(self._time.value() or ""),
-        }
+        absolute = QgsProject.instance().readPath
+        self.take(_with_paths(state.get("settings", {}), absolute), state.get("more", ""))
+        self._folder.setFilePath(absolute(state.get("folder", "")))
 
     def _settings(self) -> dict[str, str]:
-        untouched = {"direct": next(iter(DIRECT)), "method": next(iter(METHODS)), "intervals": str(INTERVALS)}
-        return {key: value for key, value in self._shown().items() if value and value != untouched.get(key)}
+        return {name: control.text() for name, control in self._controls.items() if control.text()}
 
     def _lay_out(self) -> None:
         layout = form(self)
-        reach = QLabel("Range of vans")
-        reach.setBuddy(self._range)
-        layout.addRow(reach, row(self._range, self._unit))
-        layout.addRow("Trucks serve", self._direct)
-        layout.addRow("Method", self._method)
-        layout.addRow("Intervals", self._intervals)
-        layout.addRow("Time limit", self._time)
+        _add_rows(layout, [self._controls[name] for name in MAIN_SETTINGS])
         layout.addRow("Save results in", self._folder)
+        others = [control for name, control in self._controls.items() if name not in MAIN_SETTINGS]
+        for group in dict.fromkeys(control.setting.group for control in others):
+            controls, body = [c for c in others if c.setting.group == group], QWidget(visible=False)
+            _add_rows(form(body), controls)
+            body.layout().setContentsMargins(0, 0, 0, 0)
+            self._groups[group] = expander(body, group), controls
+            layout.addRow(self._groups[group][0])
+            layout.addRow(body)
         layout.addRow(QLabel("More settings, one a line"))
         layout.addRow(self._more)
 
-    def _enable(self) -> None:
-        self._unit.setEnabled(self._range.value() > 0)
-        self._intervals.setEnabled(self._method.currentData() != "joint")
+    def _refresh(self) -> None:
+        self._controls["intervals"].setEnabled(bool(self._controls["method"].text()))
+        # A setting that is folded away still changes the plan.
+        for group, (toggle, controls) in self._groups.items():
+            count = sum(bool(control.text()) for control in controls)
+            toggle.setText(f"{group} ({count} set)" if count else group)
 
 
-def _whole(text: str, otherwise: int) -> int:
-    return int(text) if re.fullmatch(r"\d{1,5}", text) else otherwise
+def _add_rows(layout: QFormLayout, controls: list[Control]) -> None:
+    for control in controls:
+        layout.addRow(control.setting.label, control)
+        layout.labelForField(control).setToolTip(control.toolTip())
+
+
+def _with_paths(settings: dict[str, str], convert: Callable[[str], str]) -> dict[str, str]:
+    return {name: convert(value) if name in FILE_SETTINGS else value for name, value in settings.items()}

@@ -9,11 +9,12 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
+from ..core.catalogue import HUBS, PLACES, ROAD_FILES, ROADS, SETTINGS, STRAIGHT_LINES, ZONES
 from ..core.jobs import Request
-from ..core.schema import PLACES, ROAD_FILES, ROADS, STRAIGHT_LINES, ZONES, guess
 from ..core.snapshot import road_file_of
 from ..errors import JobError
 from .layer_picker import LayerPicker
+from .matcher import Matcher
 from .widgets import choice, choose
 
 Filter = QgsMapLayerProxyModel.Filter
@@ -28,13 +29,13 @@ STREET_SOURCES = {
 class PlacesTab(QWidget):
     changed = pyqtSignal()
 
-    def __init__(self) -> None:
+    def __init__(self, matcher: Matcher) -> None:
         super().__init__()
         # The engine takes a polygon by an inner point, and a plain table by its coordinate columns.
         located = Filter.PointLayer | Filter.PolygonLayer | Filter.NoGeometry
-        self._places = [LayerPicker(role, located) for role in PLACES]
-        self._zones = LayerPicker(ZONES, Filter.PolygonLayer, " (optional)")
-        self._roads = LayerPicker(ROADS, Filter.LineLayer)
+        self._places = [LayerPicker(role, located, matcher) for role in PLACES]
+        self._zones = LayerPicker(ZONES, Filter.PolygonLayer, matcher, " (optional)")
+        self._roads = LayerPicker(ROADS, Filter.LineLayer, matcher)
         self._pickers = [*self._places, self._zones, self._roads]
         self._source = choice(STREET_SOURCES)
         self._source.setObjectName("street_source")
@@ -49,13 +50,26 @@ class PlacesTab(QWidget):
         self._show_source()
 
     def add_to(self, request: Request) -> None:
-        if missing := [picker.role.label.lower() for picker in self._places if picker.layer() is None]:
+        trucks_only = request.is_for_trucks_only()
+        missing = [picker.role for picker in self._places if picker.layer() is None]
+        if missing == [HUBS] and not trucks_only:
             raise JobError(
-                f'On the Places tab, choose a layer of {" and of ".join(missing)}, or press "Load example".'
+                "On the Places tab, choose a layer of hubs, or plan with trucks only: "
+                f'on the Options tab, set "{SETTINGS["max_hubs"].label}" to 0.'
+            )
+        if names := [role.label.lower() for role in missing if role is not HUBS or not trucks_only]:
+            raise JobError(
+                f'On the Places tab, choose a layer of {" and of ".join(names)}, or press "Load example".'
             )
         for picker in (*self._places, self._zones):
             picker.add_to(request)
+        if "roads" in request.settings:
+            raise JobError('roads is chosen on the Places tab: take it out of "More settings".')
         self._add_streets(request)
+
+    def match_fields(self) -> None:
+        for picker in self._pickers:
+            picker.fields.match()
 
     def has_street_layer(self) -> bool:
         return self._source.currentData() == "layer" and self._roads.layer() is not None
@@ -63,7 +77,7 @@ class PlacesTab(QWidget):
     def guess_layers(self, layers: list[QgsMapLayer]) -> None:
         """Fill the empty pickers from the layers' names. Zones ban vehicles, so they are never guessed."""
         for picker in (*self._places, self._roads):
-            name = guess(picker.role, [layer.name() for layer in layers])
+            name = picker.role.named_among(layer.name() for layer in layers)
             if name and picker.layer() is None:
                 picker.layers.setLayer(next(layer for layer in layers if layer.name() == name))
 

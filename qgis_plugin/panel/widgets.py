@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from qgis.gui import QgsScrollArea
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QComboBox,
@@ -12,7 +13,7 @@ from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QPushButton,
-    QScrollArea,
+    QToolButton,
     QWidget,
 )
 
@@ -61,7 +62,22 @@ def form(parent: QWidget) -> QFormLayout:
     return layout
 
 
-def scrolling(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+def expander(target: QWidget, text: str, tip: str = "") -> QToolButton:
+    """A button that unfolds `target`."""
+    arrows = (Qt.ArrowType.RightArrow, Qt.ArrowType.DownArrow)
+    toggle = QToolButton(text=text, toolTip=tip, checkable=True, autoRaise=True, arrowType=arrows[0])
+    toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    toggle.toggled.connect(target.setVisible)
+    toggle.toggled.connect(lambda is_open: toggle.setArrowType(arrows[is_open]))
+    return toggle
+
+
+def scrolling(widget: QWidget) -> QgsScrollArea:
+    """Unlike Qt's own, it keeps a turning wheel from changing the controls that pass under the pointer."""
+    area = QgsScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    # A narrow dock needs the room for the scroll bar.
+    widget.layout().setContentsMargins(4, 8, 4, 4)
     area.setWidget(widget)
     return area

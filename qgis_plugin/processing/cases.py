@@ -18,10 +18,11 @@ from qgis.PyQt.QtCore import QThread
 from ..core.jobs import run_case
 from ..core.profile import whereabouts
 from ..core.results import load_result
+from ..engine.command import ColdEngine
 from ..engine.locate import find_engine
 from ..errors import JobError
 from .algorithm import Algorithm, FeedbackListener, processing_errors
-from .parameters import case_parameters, request_from, search_parameters
+from .parameters import case_parameters, request_from
 
 STREETS_HELP = (
     "Give the streets as a layer or a file, or ask for straight lines. With none of these, the streets are "
@@ -38,8 +39,7 @@ class _CaseAlgorithm(Algorithm):
 
     def initAlgorithm(self, _configuration: Any = None) -> None:
         for parameter in (
-            *case_parameters(),
-            *(search_parameters() if self.searches else ()),
+            *case_parameters(self.searches),
             QgsProcessingParameterBoolean("LOAD", "Add the result to the map as a styled group", True),
             QgsProcessingParameterFileDestination("OUTPUT", self.name().title(), "GeoPackage (*.gpkg)"),
         ):
@@ -69,7 +69,7 @@ class _CaseAlgorithm(Algorithm):
         with processing_errors():
             if self._fault:
                 raise self._fault
-            engine = find_engine(whereabouts(), listener)
+            engine = ColdEngine(find_engine(whereabouts(), listener))
             answer = run_case(engine, self.name(), self._request, self._output, listener)
         return {
             "OUTPUT": str(self._output),

@@ -16,6 +16,7 @@ from qgis.core import (
 
 from ..core.jobs import EXPORT_FORMATS, export_plan
 from ..core.profile import whereabouts
+from ..engine.command import ColdEngine
 from ..engine.locate import find_engine
 from .algorithm import Algorithm, FeedbackListener, processing_errors
 
@@ -42,5 +43,6 @@ class Export(Algorithm):
         overwrite = self.parameterAsBoolean(values, "OVERWRITE", context)
         listener = FeedbackListener(feedback)
         with processing_errors():
-            export_plan(find_engine(whereabouts(), listener), plan, file_format, folder, listener, overwrite)
+            engine = ColdEngine(find_engine(whereabouts(), listener))
+            export_plan(engine, plan, file_format, folder, listener, overwrite)
         return {"OUTPUT": str(folder)}

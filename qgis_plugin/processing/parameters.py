@@ -20,71 +20,110 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ..core.catalogue import (
+    FORM_SETTINGS,
+    HUBS,
+    MAIN_SETTINGS,
+    PLACES,
+    ROAD_FILES,
+    ROADS,
+    STRAIGHT_LINES,
+    VEHICLES,
+    ZONES,
+    Field,
+    Role,
+    Setting,
+)
 from ..core.jobs import Request
-from ..core.schema import DIRECT, METHODS, PLACES, ROAD_FILES, ROADS, STRAIGHT_LINES, ZONES
 from ..core.snapshot import Table, road_file_of
 from ..errors import JobError
 
 Source = QgsProcessing.SourceType
 Number = QgsProcessingParameterNumber.Type
-SOURCES = (*(role.name for role in (*PLACES, ROADS, ZONES)), "vehicles")
-CHOICES = {"METHOD": METHODS, "DIRECT": DIRECT}
-SETTINGS = ("EV_RANGE", "INTERVALS", "TIME_LIMIT")
+ROLES = (*PLACES, VEHICLES, ROADS, ZONES)
 
 
-def case_parameters() -> list[QgsProcessingParameterDefinition]:
+def case_parameters(searches: bool) -> list[QgsProcessingParameterDefinition]:
+    """A field's parameter is named as CUSTOMERS_DEMAND, and a setting's as MAX_HUBS."""
     layer = QgsProcessingParameterFeatureSource
+    settings = {s.name: _setting_parameter(s) for s in FORM_SETTINGS if searches or s.group != "Search"}
+    more = QgsProcessingParameterString(
+        "SETTINGS", "More settings, one a line", multiLine=True, optional=True
+    )
     return [
-        *(layer(role.name.upper(), role.label, [Source.TypeVector]) for role in PLACES),
-        layer("VEHICLES", "Vehicle types", [Source.TypeVector], optional=True),
+        *(
+            layer(role.name.upper(), role.label, [Source.TypeVector], optional=role is HUBS)
+            for role in PLACES
+        ),
+        layer("VEHICLES", VEHICLES.label, [Source.TypeVector], optional=True),
         layer("ROADS", "Streets from a layer", [Source.TypeVectorLine], optional=True),
         QgsProcessingParameterFile("ROAD_FILE", "Streets from a file", optional=True, fileFilter=ROAD_FILES),
         QgsProcessingParameterBoolean("STRAIGHT", "Straight lines instead of streets", False),
         layer("ZONES", "Zones that ban vehicles", [Source.TypeVectorPolygon], optional=True),
-        QgsProcessingParameterString("EV_RANGE", "Range of vans, such as 60km or 40%", optional=True),
-        *(_advanced(parameter) for parameter in _field_parameters()),
-        _advanced(
-            QgsProcessingParameterString(
-                "SETTINGS", "More settings, one a line", multiLine=True, optional=True
-            )
-        ),
-    ]
-
-
-def search_parameters() -> list[QgsProcessingParameterDefinition]:
-    return [
-        QgsProcessingParameterEnum("DIRECT", "Trucks serve", list(DIRECT.values()), defaultValue=0),
-        QgsProcessingParameterEnum("METHOD", "Method", list(METHODS.values()), defaultValue=0),
-        QgsProcessingParameterNumber(
-            "INTERVALS", "Intervals of the published methods", Number.Integer, optional=True, minValue=1
-        ),
-        QgsProcessingParameterNumber(
-            "TIME_LIMIT", "Time limit, seconds", Number.Double, optional=True, minValue=0
-        ),
+        *(settings[name] for name in MAIN_SETTINGS if name in settings),
+        *(_advanced(parameter) for name, parameter in settings.items() if name not in MAIN_SETTINGS),
+        *(_advanced(_field_parameter(role, field)) for role in ROLES for field in role.fields),
+        _advanced(more),
     ]
 
 
 def request_from(
     algorithm: QgsProcessingAlgorithm, values: dict[str, Any], context: QgsProcessingContext
 ) -> Request:
-    def text(name: str) -> str:
-        known = algorithm.parameterDefinition(name) is not None
-        return algorithm.parameterAsString(values, name, context) if known else ""
-
     request = Request()
-    for name in SOURCES:
-        if values.get(name.upper()):
-            request.tables[name] = _table(algorithm, values, name.upper(), context)
-    for parameter in _field_parameters():
-        if column := text(parameter.name()):
-            request.fields[parameter.name().lower().replace("_", ".", 1)] = column
-    request.settings.update({name.lower(): text(name) for name in SETTINGS if text(name)})
-    for name, options in CHOICES.items():
-        if text(name) and (index := algorithm.parameterAsEnum(values, name, context)):
-            request.settings[name.lower()] = list(options)[index]
+    for role in ROLES:
+        if values.get(role.name.upper()):
+            request.tables[role.name] = _table(algorithm, values, role.name.upper(), context)
+        for field in role.fields:
+            if column := algorithm.parameterAsString(values, f"{role.name}_{field.name}".upper(), context):
+                request.fields[f"{role.name}.{field.name}"] = column
+    for setting in FORM_SETTINGS:
+        if text := _setting_text(setting, algorithm, values, context):
+            request.settings[setting.name] = text
     _add_streets(request, algorithm, values, context)
-    request.add_settings(text("SETTINGS"))
+    request.add_settings(algorithm.parameterAsString(values, "SETTINGS", context))
+    if HUBS.name not in request.tables and not request.is_for_trucks_only():
+        raise JobError("Give a layer of HUBS, or MAX_HUBS=0 to plan with trucks only.")
     return request
+
+
+def _setting_parameter(setting: Setting) -> QgsProcessingParameterDefinition:
+    name, title = setting.name.upper(), setting.title
+    if setting.type == "choice":
+        default = list(setting.choices).index(setting.default) if setting.default else None
+        parameter = QgsProcessingParameterEnum(
+            name, title, list(setting.choices.values()), defaultValue=default, optional=default is None
+        )
+    elif setting.type == "flag":
+        parameter = QgsProcessingParameterBoolean(name, title, setting.default)
+    elif setting.type == "file":
+        parameter = QgsProcessingParameterFile(name, title, optional=True)
+    elif setting.is_amount:
+        kind = Number.Integer if setting.type == "whole" else Number.Double
+        bounds = {"minValue": setting.least, "maxValue": setting.most}
+        bounds = {key: bound for key, bound in bounds.items() if bound is not None}
+        parameter = QgsProcessingParameterNumber(name, title, kind, optional=True, **bounds)
+    else:
+        parameter = QgsProcessingParameterString(name, title, optional=True)
+    parameter.setHelp(setting.help)
+    return parameter
+
+
+def _setting_text(
+    setting: Setting, algorithm: QgsProcessingAlgorithm, values: dict[str, Any], context: QgsProcessingContext
+) -> str:
+    """Empty where the parameter is as it starts, so that SETTINGS may state it instead."""
+    name = setting.name.upper()
+    if algorithm.parameterDefinition(name) is None:
+        return ""
+    text = algorithm.parameterAsString(values, name, context)
+    if text and setting.type == "choice":
+        text = list(setting.choices)[algorithm.parameterAsEnum(values, name, context)]
+        return "" if text == setting.default else text
+    if setting.type == "flag":
+        is_on = algorithm.parameterAsBoolean(values, name, context)
+        return "" if is_on == setting.default else str(is_on).lower()
+    return text
 
 
 def _add_streets(
@@ -113,17 +152,15 @@ def _table(
     return Table(source.sourceName(), source.fields(), source.wkbType(), source.sourceCrs(), source)
 
 
-def _field_parameters() -> list[QgsProcessingParameterDefinition]:
-    return [
-        QgsProcessingParameterField(
-            f"{role.name}_{field.name}".upper(),
-            f"{role.label}: {field.label.lower()}",
-            parentLayerParameterName=role.name.upper(),
-            optional=True,
-        )
-        for role in PLACES
-        for field in role.fields
-    ]
+def _field_parameter(role: Role, field: Field) -> QgsProcessingParameterDefinition:
+    parameter = QgsProcessingParameterField(
+        f"{role.name}_{field.name}".upper(),
+        f"{role.label}: {field.title}",
+        parentLayerParameterName=role.name.upper(),
+        optional=True,
+    )
+    parameter.setHelp(field.help)
+    return parameter
 
 
 def _advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:

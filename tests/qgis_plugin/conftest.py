@@ -63,3 +63,29 @@ def script(tmp_path):
         return path
 
     return make
+
+
+class CountedEngine:
+    """The real engine, behind a script that notes each process that serves."""
+
+    def __init__(self, script, log):
+        self.path, self._log = script(f'[ "$1" = serve ] && echo $$ >> "{log}"; exec "{ENGINE}" "$@"'), log
+
+    def pids(self):
+        return [int(line) for line in self._log.read_text().split()]
+
+    def running(self):
+        return [_is_running(pid) for pid in self.pids()]
+
+
+def _is_running(pid):
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
+@pytest.fixture
+def counted_engine(script, tmp_path):
+    return CountedEngine(script, tmp_path / "pids")

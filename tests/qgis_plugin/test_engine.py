@@ -1,4 +1,4 @@
-"""The part of the plugin that needs no QGIS: finding the engine, running it, and knowing its names."""
+"""The part of the plugin that needs no QGIS: finding the engine and running it."""
 
 import os
 import sys
@@ -6,13 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from mftw_gis._inputs.matching import recognise
 from qgis_plugin.about import VERSION
-from qgis_plugin.core import schema
 from qgis_plugin.core.wording import reword
 from qgis_plugin.engine import pythons
 from qgis_plugin.engine.child import probe
-from qgis_plugin.engine.command import run_command
+from qgis_plugin.engine.command import ColdEngine
 from qgis_plugin.engine.listener import Listener
 from qgis_plugin.engine.locate import Whereabouts, find_engine
 from qgis_plugin.errors import JobError, NoEngineError
@@ -50,7 +48,7 @@ def test_the_search_passes_over_an_outdated_engine(script, tmp_path, monkeypatch
 
 def test_a_crash_is_reported_with_what_the_engine_printed(script):
     with pytest.raises(JobError) as caught:
-        run_command(script("echo Segmentation fault; exit 139"), [], Listener())
+        ColdEngine(script("echo Segmentation fault; exit 139")).run([], Listener())
     assert str(caught.value) == "The engine stopped unexpectedly, with exit code 139.\nSegmentation fault"
 
 
@@ -67,18 +65,6 @@ def test_the_oldest_python_that_will_do_is_taken_and_never_qgis_itself(script, t
     script("echo 3 15 True", "python")
     wanted = script("echo 3 13 True", "python3.13")
     assert pythons.find_python(Listener()) == wanted
-
-
-@pytest.mark.parametrize("role", [*schema.PLACES, schema.ZONES], ids=lambda role: role.name)
-def test_the_engine_agrees_with_every_guess_at_a_field(role):
-    guesses = {name: field.name for field in role.fields for name in (field.name, *field.guesses.split())}
-    assert {name: recognise(role.name, name)[0] for name in guesses} == guesses
-
-
-def test_two_candidates_are_no_guess():
-    demand = schema.CUSTOMERS.fields[1]
-    assert schema.guess(demand, ["id", "Weight (kg)"]) == "Weight (kg)"
-    assert schema.guess(demand, ["Weight (kg)", "load"]) is None
 
 
 def test_messages_name_the_users_layer_and_no_flag():

@@ -8,8 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.qgis_plugin.desktop import ENGINE
-
 
 def choose_engine(user, path):
     if "Choose…" not in user.buttons():
@@ -19,24 +17,28 @@ def choose_engine(user, path):
 
 
 @pytest.fixture
-def searching(user, village, script, tmp_path):
+def searching(user, village, counted_engine, tmp_path):
     """The village, in a search that would take an hour. Gives a test of whether its engine still runs."""
-    choose_engine(user, script(f'echo $$ > "{tmp_path}/pid"; exec "{ENGINE}" "$@"'))
+    choose_engine(user, counted_engine.path)
     user.enter("time_limit", 3600)
     user.enter("more", "workers = 1")
     user.enter("folder", tmp_path / "plans")
     user.click("Plan", wait=False)
     assert "best cost" in user.wait_for_status("best cost")
+    assert counted_engine.running() == [True]
+    return lambda: any(counted_engine.running())
 
-    def is_running():
-        try:
-            os.kill(int((tmp_path / "pid").read_text()), 0)
-        except ProcessLookupError:
-            return False
-        return True
 
-    assert is_running()
-    return is_running
+def test_one_engine_serves_the_panel_until_it_is_unloaded(village, counted_engine):
+    choose_engine(village, counted_engine.path)
+    village.click("Check")
+    assert village.column("Customers by hubs in reach", "outlier") == [0, 0, 0, 1]
+    village.enter("ev_range", 50)
+    village.click("Check")
+    assert village.column("Customers by hubs in reach", "outlier") == [0, 0, 0, 0]
+    assert counted_engine.running() == [True]
+    assert village.unload()
+    assert counted_engine.running() == [False]
 
 
 def test_stopping_early_keeps_the_best_plan(user, searching):
@@ -51,6 +53,8 @@ def test_cancelling_ends_the_engine_and_leaves_nothing(user, searching, tmp_path
     assert user.text("status") == "Cancelled."
     assert user.groups() == []
     assert list((tmp_path / "plans").iterdir()) == []
+    user.click("Check")
+    assert [name for name, _ in user.groups()] == ["Delivery check"]
 
 
 def test_leaving_the_project_ends_its_search(user, searching):

@@ -60,7 +60,6 @@ def test_the_engine_sees_unsaved_edits_filters_selections_and_chosen_fields(vill
     village.add_unsaved("Orders", ["POINT (10.05 -0.01)", "new", "50", 1, 5])
     village.select("Orders", "id <> 'c'")
     village.click("Selected only", within="customers")
-    assert village.text("customers/demand") == "Automatic: weight"
     village.pick("customers/demand", "crates")
     village.add_layer(
         "Streets", "LineString?crs=EPSG:4326", [["LINESTRING (10.05 -0.01, 10.05 0, 10.05 0.01)"]]
@@ -79,7 +78,7 @@ def test_planning_again_replaces_the_group_but_no_file(village):
     village.click("Plan")
     first, count = village.describe("Routes")["file"], village.layer_count()
     village.tab("Fleet")
-    village.menu("Add", "Electric van")
+    village.menu("Add", "Van")
     village.fleet("Capacity", 0, "15")
     village.pick("method", "Two-phase, as published")
     village.click("Plan")
@@ -123,12 +122,13 @@ def test_what_the_panel_lacks_is_said_before_the_engine_runs(village):
 
     village.enter("more", "ev-range = 5km")
     assert "ev-range is set twice" in complaint()
+    village.enter("more", "")
     village.pick("street_source", "A line layer")
     assert "choose the layer with the streets" in complaint()
     village.click("Selected only", within="customers")
     assert 'Nothing is selected in "Orders"' in complaint()
     village.remove_layer("Hubs")
-    assert "choose a layer of hubs," in complaint()
+    assert "choose a layer of hubs, or plan with trucks only" in complaint()
 
 
 def test_choices_and_results_come_back_with_the_project(user, tmp_path):

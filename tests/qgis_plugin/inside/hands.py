@@ -91,6 +91,12 @@ class Hands:
         self.until(lambda: words in self.text("status") or "Cancel" not in self.buttons())
         return self.text("status")
 
+    def wait_for_text(self, path, text):
+        self.until(lambda: self.text(path) == text)
+
+    def lacking(self, paths):
+        return [path for path in paths if self.widget(path) is None]
+
     def pick(self, path, text):
         box = self._combo(path)
         assert box.findText(text) >= 0, f"{text} is not offered."
@@ -99,7 +105,7 @@ class Hands:
 
     def enter(self, path, value):
         widget = self.widget(path)
-        for setter in ("setPlainText", "setFilePath", "setValue"):
+        for setter in ("setPlainText", "setFilePath", "setValue", "setChecked", "setText"):
             if hasattr(widget, setter):
                 return getattr(widget, setter)(value)
         raise TypeError(path)
@@ -112,10 +118,14 @@ class Hands:
             return widget.text()
         return widget.filePath() if hasattr(widget, "filePath") else self._combo(path).currentText()
 
+    def fleet_labels(self):
+        table = self.widget("fleet")
+        return [table.verticalHeaderItem(index).text() for index in range(table.rowCount())]
+
     def fleet(self, label, column=None, text=None):
         """A row of the fleet table, after typing `text` into one of its columns."""
         table = self.widget("fleet")
-        row = [table.verticalHeaderItem(index).text() for index in range(table.rowCount())].index(label)
+        row = self.fleet_labels().index(label)
         if text is not None:
             table.item(row, column).setText(text)
         return [table.item(row, index).text() for index in range(table.columnCount())]

@@ -23,6 +23,7 @@ from qgis.core import (
 from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtXml import QDomDocument
 from qgis.utils import iface
 
 PLUGIN = "mftw_gis_qgis"
@@ -92,6 +93,11 @@ class User(Hands):
     def open_project(self, path):
         return iface.addProject(path)
 
+    def recall(self, choices):
+        """As if a project with these choices had been opened."""
+        project.writeEntry("mftw_gis", "choices", choices)
+        project.readProject.emit(QDomDocument())
+
     def is_dirty(self):
         return project.isDirty()
 
@@ -159,6 +165,11 @@ class User(Hands):
         canvas = iface.mapCanvas()
         begins = canvas.temporalController().temporalExtents().begin().toString("HH:mm")
         return {"begins": begins, "filtering": canvas.mapSettings().isTemporal()}
+
+    def parameters(self, name):
+        """Each of an algorithm's parameters, with its options if it has any."""
+        parameters = QgsApplication.processingRegistry().algorithmById(name).parameterDefinitions()
+        return {each.name(): each.options() if each.type() == "enum" else [] for each in parameters}
 
     def run_algorithm(self, name, **values):
         try:

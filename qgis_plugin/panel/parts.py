@@ -1,0 +1,65 @@
+"""The panel's parts, which the dock lays out and the actions work on."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtWidgets import QPlainTextEdit, QTabWidget
+
+from ..core.jobs import Request
+from ..core.profile import whereabouts
+from ..engine.warm import WarmEngine
+from .activity import Activity
+from .engine_box import EngineBox
+from .fleet import FleetTab
+from .matcher import Matcher
+from .options import OptionsTab
+from .places import PlacesTab
+from .results import ResultsTab
+from .widgets import scrolling
+
+
+class Parts:
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self.engine = WarmEngine(whereabouts)
+        self.matcher = Matcher(self.engine)
+        self.places, self.fleet, self.options = PlacesTab(self.matcher), FleetTab(), OptionsTab()
+        self.results = ResultsTab(canvas)
+        self.notes = QPlainTextEdit(objectName="notes", readOnly=True)
+        self.notes.setPlaceholderText(
+            "What the engine took for what, the defaults it applied, and any faults."
+        )
+        self.activity = Activity()
+        self.engine_box = EngineBox(self.activity, self.engine)
+        self.engine_box.found.connect(self.places.match_fields)
+        self.tabs = QTabWidget(usesScrollButtons=False)
+        self.tabs.addTab(scrolling(self.places), "Places")
+        self.tabs.addTab(self.fleet, "Fleet")
+        self.tabs.addTab(scrolling(self.options), "Options")
+        self.tabs.addTab(self.results, "Results")
+        self.tabs.addTab(self.notes, "Notes")
+
+    def request(self) -> Request:
+        # Ends the edit of a fleet cell; on macOS, pressing a button does not.
+        self.activity.setFocus()
+        request = Request()
+        # The options come first, since they say whether hubs are needed.
+        for tab in (self.options, self.places, self.fleet):
+            tab.add_to(request)
+        return request
+
+    def state(self) -> dict[str, Any]:
+        return {"places": self.places.state(), "fleet": self.fleet.state(), "options": self.options.state()}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        self.places.restore(state.get("places", {}))
+        self.fleet.restore(state.get("fleet", []))
+        self.options.restore(state.get("options", {}))
+
+    def close_down(self) -> None:
+        """Return once no child process and no thread of ours is left."""
+        self.activity.close_down()
+        self.engine.close()
+        self.matcher.close()
+        self.results.show_result(None)
