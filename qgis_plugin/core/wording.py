@@ -10,6 +10,7 @@ FLAGS = {
     r'as in --field "?\w+\.\w+=[^"\n]*"?': "among the layer's fields",
     r", or pass --overwrite to replace it": "",
     r"--skip-bad-rows": "the setting skip_bad_rows = true",
+    r"--max-hubs 0": "the setting max_hubs = 0",
     r"--(crs|date|encoding) (?=\S*\d)": r"the setting \1 = ",
     r"--(crs|date|encoding)\b": r"the setting \1",
 }
