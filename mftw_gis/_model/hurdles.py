@@ -7,74 +7,76 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from mftw_gis._model.arrays import Bools, Floats, Ints
+from mftw_gis._model.arrays import Bools, Floats
 from mftw_gis._model.clock import clock
 from mftw_gis._model.energy import leg_kwh
 from mftw_gis._model.problem import Problem
+from mftw_gis._model.round_trips import RoundTrips, at_most
+from mftw_gis._model.supply import Supply, held_at, numbered, releases
 
-_ROUNDING = 1e-7
+
+class Miss(NamedTuple):
+    customer: int
+    # The base's id.
+    base: str
+    need: float
+    limit: float
 
 
 @dataclass(frozen=True, eq=False)
 class Hurdle:
-    """Cleared where `need` is at most `limit`. `explain` takes the base's id, the need and the limit."""
+    """Cleared where `need` is at most `limit`."""
 
     code: str
     need: Floats
     limit: Floats
-    explain: Callable[[str, float, float], str]
+    explain: Callable[[Miss], str]
     in_matrix_a: bool = False
-
-    @property
-    def cleared(self) -> Bools:
-        return np.isfinite(self.need) & (self.need <= self.limit + _ROUNDING)
 
 
 def all_cleared(hurdles: list[Hurdle]) -> Bools:
-    return reduce(np.logical_and, (hurdle.cleared for hurdle in hurdles))
+    return reduce(np.logical_and, (at_most(hurdle.need, hurdle.limit) for hurdle in hurdles))
 
 
-class _RoundTrips:
-    """One vehicle type's trips from each base to one target and back."""
-
-    def __init__(self, problem: Problem, vehicle_type: int, bases: Ints, targets: Ints) -> None:
-        self.problem, self.bases, self.targets = problem, bases, targets
-        self.vehicle, self.travel = problem.vehicles[vehicle_type], problem.travel[vehicle_type]
-        self.loading = np.array([problem.loading(vehicle_type, base) for base in bases.tolist()])
-        self.out, self.home = self.both_ways(self.travel.minutes)
-
-    def both_ways(self, matrix: Floats) -> tuple[Floats, Floats]:
-        out, home = np.full((2, len(self.targets), len(self.bases)), inf)
-        known = np.isin(self.targets, self.travel.places)
-        out[known] = self.travel.block(matrix, self.bases, self.targets[known]).T
-        home[known] = self.travel.block(matrix, self.targets[known], self.bases)
-        return out, home
-
-    def of_target(self, values: Floats) -> Floats:
-        return values[self.targets, None]
+class _Hurdles(RoundTrips):
+    """Those that trucks and vans have in common."""
 
     def hurdle(
         self,
         code: str,
         need: Floats | float,
         limit: Floats | float,
-        words: Callable[[str, float, float], str],
+        words: Callable[[Miss], str],
         in_matrix_a: bool = False,
     ) -> Hurdle:
         shape = self.out.shape
         return Hurdle(code, np.broadcast_to(need, shape), np.broadcast_to(limit, shape), words, in_matrix_a)
 
-    def start(self, ready: Floats) -> Floats:
-        leave = np.maximum(ready, self.problem.opens[self.bases]) + self.loading
-        return np.maximum(leave + self.out, self.of_target(self.problem.opens))
+    def condition(self, code: str, holds: Bools, words: Callable[[Miss], str]) -> Hurdle:
+        return self.hurdle(code, np.where(holds, 0.0, 1.0), 0.0, words)
+
+    def permits(self) -> list[Hurdle]:
+        name, needs = self.vehicle.id, self.problem.needs
+        lacking = {words: self.vehicle.lacks(words) for words in set(needs.values())}
+        skilled = np.array([c not in needs or not lacking[needs[c]] for c in self.targets.tolist()], bool)
+        return [
+            self.condition(
+                "skills",
+                skilled[:, None],
+                lambda miss: f"{name} lacks {', '.join(sorted(lacking[needs[miss.customer]]))}",
+            ),
+            self.hurdle("no_vehicle", 1, self.vehicle.max_stops, lambda _: f"{name} has a max_stops of 0"),
+            self.condition("base", self.may_base, lambda miss: f"{name} cannot start from {miss.base}"),
+        ]
 
     def road(self) -> Hurdle:
         name = self.vehicle.id
         return self.hurdle(
-            "off_road", self.out + self.home, inf, lambda *_: f"no road open to {name} leads there and back"
+            "off_road", self.out + self.home, inf, lambda _: f"no road open to {name} leads there and back"
         )
 
     def loads(self) -> list[Hurdle]:
@@ -84,109 +86,146 @@ class _RoundTrips:
                 "too_heavy",
                 self.of_target(problem.demand),
                 self.vehicle.capacity,
-                lambda _, need, limit: f"its load is {need:g} and {name} carries {limit:g}",
+                lambda miss: f"its load is {miss.need:g} and {name} carries {miss.limit:g}",
+            ),
+            self.hurdle(
+                "too_heavy",
+                self.of_target(problem.pickup),
+                self.vehicle.capacity,
+                lambda miss: f"its pickup is {miss.need:g} and {name} carries {miss.limit:g}",
             ),
             self.hurdle(
                 "too_large",
                 self.of_target(problem.volume),
                 self.vehicle.volume,
-                lambda _, need, limit: f"its volume is {need:g} and {name} holds {limit:g}",
+                lambda miss: f"its volume is {miss.need:g} and {name} holds {miss.limit:g}",
             ),
         ]
 
-    def times(self, ready: Floats) -> list[Hurdle]:
-        name, problem = self.vehicle.id, self.problem
-        start, service = self.start(ready), self.of_target(problem.service)
+    def window(self, start: Floats, *, in_matrix_a: bool = False) -> Hurdle:
+        def too_late(miss: Miss) -> str:
+            late = miss.need - miss.limit
+            soonest = f"{clock(miss.need)} ({late * 60:.0f} s late)" if late < 1 else clock(miss.need)
+            window = "last window" if miss.customer in self.problem.windows else "window"
+            call = "delivery" if self.problem.has_parcel[miss.customer] else "pickup"
+            return (
+                f"the soonest {call}, from {miss.base}, is at {soonest} "
+                f"and its {window} ends at {clock(miss.limit)}"
+            )
+
+        return self.hurdle("window", start, self.of_target(self.problem.closes), too_late, in_matrix_a)
+
+    def timing(self, ready: Floats) -> list[Hurdle]:
+        vehicle, name = self.vehicle, self.vehicle.id
+        start, back = self.times(ready)
+
+        def home_after(end: str) -> Callable[[Miss], str]:
+            return lambda miss: (
+                f"{name} would be back at {miss.base} at {clock(miss.need)}, "
+                f"after {end} at {clock(miss.limit)}"
+            )
+
         return [
-            self.hurdle("window", start, self.of_target(problem.closes), _too_late),
+            self.window(start),
+            self.hurdle("closing", back, self.problem.closes[self.bases], home_after("it closes")),
+            self.hurdle("shift", back, vehicle.tw_end, home_after("its hours end")),
             self.hurdle(
-                "closing",
-                start + service + self.home,
-                problem.closes[self.bases],
-                lambda base, need, limit: (
-                    f"{name} would be back at {base} at {clock(need)}, after it closes at {clock(limit)}"
+                "shift",
+                self.shift_hours,
+                vehicle.max_hours,
+                lambda miss: (
+                    f"the trip from {miss.base} takes {miss.need:.2f} h "
+                    f"and a shift of {name} lasts {miss.limit:g} h"
                 ),
             ),
             self.hurdle(
                 "shift",
-                (self.loading + self.out + service + self.home) / 60,
-                self.vehicle.max_hours,
-                lambda base, need, limit: (
-                    f"the trip from {base} takes {need:.2f} h and a shift of {name} lasts {limit:g} h"
+                np.where(self.can_rest, 0.0, self.work / 60),
+                0.0,
+                lambda miss: (
+                    f"the trip from {miss.base} takes {miss.need:.2f} h, and no stop on it lets {name} "
+                    f"take its break with at most {vehicle.break_h:g} h before and after"
                 ),
             ),
         ]
 
 
-def _too_late(base: str, need: float, limit: float) -> str:
-    soonest = f"{clock(need)} ({(need - limit) * 60:.0f} s late)" if need - limit < 1 else clock(need)
-    return f"the soonest delivery, from {base}, is at {soonest} and its window ends at {clock(limit)}"
-
-
-def _places(problem: Problem) -> tuple[Ints, Ints, Ints]:
-    depots, hubs, customers = (
-        np.fromiter(places, int) for places in (problem.depots, problem.hubs, problem.customers)
-    )
-    return depots, hubs, customers
-
-
 def truck_hurdles(problem: Problem, truck: int) -> list[Hurdle]:
     """For serving customers straight from the depots."""
-    depots, _, customers = _places(problem)
-    trips = _RoundTrips(problem, truck, depots, customers)
-    return [trips.road(), *trips.loads(), *trips.times(problem.opens[depots])]
+    depots, _, customers = numbered(problem)
+    trips = _Hurdles(problem, truck, depots, customers)
+    return [
+        *trips.permits(),
+        trips.condition(
+            "base",
+            held_at(problem),
+            lambda miss: f"its parcel is at {problem.ids[problem.depot[miss.customer]]}",
+        ),
+        trips.road(),
+        *trips.loads(),
+        *trips.timing(releases(problem)[:, None]),
+    ]
 
 
-def _supply(problem: Problem) -> tuple[Floats, Floats]:
-    """When a parcel is unloaded at each hub: as matrix A reckons it, and under every rule."""
-    depots, hubs, customers = _places(problem)
-    on_paper, really = np.full(len(hubs), inf), np.full((len(customers), len(hubs)), inf)
-    for truck in problem.types("cv"):
-        trips, vehicle = _RoundTrips(problem, truck, depots, hubs), problem.vehicles[truck]
-        opening = problem.opens[depots]
-        on_paper = np.minimum(on_paper, (opening + trips.out).min(axis=1))
-        start = np.where(all_cleared(trips.times(opening)), trips.start(opening), inf).min(axis=1)
-        fits = (problem.demand[customers] <= vehicle.capacity) & (problem.volume[customers] <= vehicle.volume)
-        really[fits] = np.minimum(really[fits], start)
-    return on_paper + problem.service[hubs], really + problem.service[hubs]
-
-
-def van_hurdles(problem: Problem, van: int) -> list[Hurdle]:
+def van_hurdles(problem: Problem, van: int, supply: Supply) -> list[Hurdle]:
     """For serving customers through the hubs."""
-    _, hubs, customers = _places(problem)
-    trips = _RoundTrips(problem, van, hubs, customers)
-    vehicle, demand = trips.vehicle, trips.of_target(problem.demand)
-    on_paper, ready = _supply(problem)
+    _, hubs, customers = numbered(problem)
+    trips = _Hurdles(problem, van, hubs, customers)
+
+    def unsupplied(miss: Miss) -> str:
+        source = (
+            f" from {problem.ids[problem.depot[miss.customer]]}" if miss.customer in problem.depot else ""
+        )
+        return f"no truck can bring its parcel{source} to a hub in range, such as {miss.base}, and get home"
+
+    return [
+        *trips.permits(),
+        trips.road(),
+        _range(trips),
+        *trips.loads(),
+        trips.hurdle("no_supply", supply.ready, inf, unsupplied),
+        trips.window(supply.on_paper + trips.out, in_matrix_a=True),
+        *_room(trips, supply),
+        *trips.timing(supply.ready),
+    ]
+
+
+def _range(trips: _Hurdles) -> Hurdle:
+    van, problem = trips.vehicle, trips.problem
     out, home = trips.both_ways(trips.travel.effort_km)
     with np.errstate(invalid="ignore"):
-        kwh = leg_kwh(vehicle, problem.settings, out, demand) + vehicle.kwh_per_km * home
+        kwh = leg_kwh(van, problem.settings, out, trips.of_target(problem.demand))
+        kwh = kwh + leg_kwh(van, problem.settings, home, trips.of_target(problem.pickup))
 
-    def too_far(hub: str, need: float, limit: float) -> str:
-        rate = vehicle.kwh_per_km
+    def too_far(miss: Miss) -> str:
         return (
-            f"the shortest round trip, from {hub}, takes {need / rate:.1f} km of range ({need:.2f} kWh) "
-            f"and {vehicle.id} has {limit / rate:.1f} km ({limit:.2f} kWh)"
+            f"the shortest round trip, from {miss.base}, takes {miss.need / van.kwh_per_km:.1f} km of range "
+            f"({miss.need:.2f} kWh) "
+            f"and {van.id} has {miss.limit / van.kwh_per_km:.1f} km ({miss.limit:.2f} kWh)"
         )
 
-    room = np.array([min(h.capacity, h.storage) if h.max_evs >= 1 else -inf for h in problem.hubs.values()])
+    return trips.hurdle("range", kwh, van.usable_kwh, too_far, in_matrix_a=True)
+
+
+def _room(trips: _Hurdles, supply: Supply) -> list[Hurdle]:
+    problem, hubs = trips.problem, trips.problem.hubs.values()
+    capacity = np.array([hub.capacity if hub.max_evs >= 1 else -inf for hub in hubs])
+    storage = np.array([hub.storage for hub in hubs])
     return [
-        trips.road(),
-        trips.hurdle("range", kwh, vehicle.usable_kwh, too_far, in_matrix_a=True),
-        *trips.loads(),
-        trips.hurdle(
-            "no_supply",
-            ready,
-            inf,
-            lambda hub, *_: f"no truck can bring its parcel to a hub in range, such as {hub}, and get home",
-        ),
-        trips.hurdle("window", on_paper + trips.out, trips.of_target(problem.closes), _too_late, True),
         trips.hurdle(
             "hub_closed",
-            demand,
-            room,
-            lambda hub, need, limit: (
-                f"its load is {need:g} and {hub} takes {limit:g}" if limit >= 0 else f"{hub} takes no vans"
+            trips.of_target(problem.demand),
+            np.where(supply.is_dropped, np.minimum(capacity, storage), capacity),
+            lambda miss: (
+                f"its load is {miss.need:g} and {miss.base} takes {miss.limit:g}"
+                if miss.limit >= 0
+                else f"{miss.base} takes no vans"
             ),
         ),
-        *trips.times(ready),
+        trips.hurdle(
+            "hub_closed",
+            trips.of_target(problem.pickup),
+            storage,
+            lambda miss: f"its pickup is {miss.need:g} and {miss.base} stores {miss.limit:g}",
+        ),
     ]

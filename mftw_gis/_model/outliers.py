@@ -1,15 +1,22 @@
 """Works out matrix A, the outliers and the impossible customers, each with its reason."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from mftw_gis._model.arrays import Bools
+from mftw_gis._model.clock import clock
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.fleet import Kind
-from mftw_gis._model.hurdles import Hurdle, all_cleared, truck_hurdles, van_hurdles
+from mftw_gis._model.hurdles import Hurdle, Miss, all_cleared, truck_hurdles, van_hurdles
 from mftw_gis._model.plan import Unserved
 from mftw_gis._model.problem import Problem
+from mftw_gis._model.reasons import skills_named
+from mftw_gis._model.round_trips import at_most
+from mftw_gis._model.supply import supply
+
+# With these codes an echelon has nothing at all to offer the customer.
+_NOT_IN_THE_RUNNING = ("skills", "no_vehicle", "no_hub")
 
 
 class _Echelon:
@@ -18,8 +25,12 @@ class _Echelon:
     def __init__(self, problem: Problem, kind: Kind) -> None:
         self.problem, self.kind = problem, kind
         self.bases: Sequence[int] = list(problem.hubs) if kind == "ev" else problem.depots
-        find = van_hurdles if kind == "ev" else truck_hurdles
-        self.hurdles = [find(problem, vehicle_type) for vehicle_type in problem.types(kind)]
+        self.types = problem.types(kind)
+        if kind == "ev":
+            at_hubs = supply(problem)
+            self.hurdles = [van_hurdles(problem, van, at_hubs) for van in self.types]
+        else:
+            self.hurdles = [truck_hurdles(problem, truck) for truck in self.types]
         self.closed = kind == "ev" and problem.max_hubs == 0
         self.servable = self.cleared([] if self.closed else self.hurdles)
 
@@ -39,19 +50,49 @@ class _Echelon:
         """A code and a clause, for the vehicle type and base that come nearest to serving the customer."""
         if self.closed:
             return "no_hub", "no hub is open"
-        if not self.hurdles:
-            return "no_vehicle", f"the fleet has no {'van' if self.kind == 'ev' else 'truck'}"
-        row = customer - self.problem.customers.start
-        misses = (_nearest_miss(hurdles, row) for hurdles in self.hurdles)
-        _, hurdle, base = min(misses, key=lambda miss: miss[0])
-        if hurdle.code == "off_road":
-            for vehicle_type in self.problem.types(self.kind):
-                if clause := self.problem.travel[vehicle_type].off_road.get(customer):
-                    return hurdle.code, clause
-        name = self.problem.ids[self.bases[base]]
-        return hurdle.code, hurdle.explain(
-            name, float(hurdle.need[row, base]), float(hurdle.limit[row, base])
+        problem, noun = self.problem, "van" if self.kind == "ev" else "truck"
+        if not self.types:
+            return "no_vehicle", f"the fleet has no {noun}"
+        if clause := _unskilled(problem, self.types, customer, noun):
+            return "skills", clause
+        row = customer - problem.customers.start
+        misses = (
+            (*_nearest_miss(hurdles, row), n) for hurdles, n in zip(self.hurdles, self.types, strict=True)
         )
+        _, hurdle, base, nearest = min(misses, key=lambda miss: miss[0])
+        if hurdle.code == "off_road":
+            for vehicle_type in self.types:
+                if clause := problem.travel[vehicle_type].off_road.get(customer):
+                    return hurdle.code, clause
+        need, limit = float(hurdle.need[row, base]), float(hurdle.limit[row, base])
+        clause = hurdle.explain(Miss(customer, problem.ids[self.bases[base]], need, limit))
+        circumstances = "; ".join(self._circumstances(customer, nearest, hurdle.code))
+        return hurdle.code, f"{clause} ({circumstances})" if circumstances else clause
+
+    def _circumstances(self, customer: int, vehicle_type: int, code: str) -> Iterator[str]:
+        """The rules that ruled out the other vehicles, bases or hours, which the reader would think of."""
+        problem, vehicle = self.problem, self.problem.vehicles[vehicle_type]
+        if not all(problem.has_skills(other, customer) for other in self.types):
+            yield f"it needs {skills_named(problem.needs[customer])}"
+        if vehicle.base and code not in ("too_heavy", "too_large", "no_vehicle"):
+            yield f"{vehicle.id} may only be based at {' or '.join(sorted(vehicle.base))}"
+        if code == "window" and vehicle.tw_start > 0:
+            yield f"{vehicle.id} starts work at {clock(vehicle.tw_start)}"
+        if code in ("window", "closing", "shift", "no_supply") and problem.has_parcel[customer]:
+            if customer in problem.depot and code != "no_supply":
+                yield f"its parcel is at {problem.ids[problem.depot[customer]]}"
+            if problem.release[customer] > 0:
+                yield f"its parcel is released at {clock(problem.release[customer])}"
+
+
+def _unskilled(problem: Problem, types: list[int], customer: int, noun: str) -> str | None:
+    """A clause, if none of the vehicle types has all that the customer needs."""
+    if customer not in problem.needs or any(problem.has_skills(number, customer) for number in types):
+        return None
+    needs = problem.needs[customer]
+    if unknown := needs.intersection(*(problem.vehicles[number].lacks(needs) for number in types)):
+        return f"no {noun} has {skills_named(unknown)}"
+    return f"no {noun} has all of {skills_named(needs)}"
 
 
 def _nearest_miss(hurdles: list[Hurdle], row: int) -> tuple[tuple[int, float], Hurdle, int]:
@@ -59,7 +100,7 @@ def _nearest_miss(hurdles: list[Hurdle], row: int) -> tuple[tuple[int, float], H
     running = np.arange(hurdles[0].need.shape[1])
     for depth, hurdle in enumerate(hurdles):
         need, limit = hurdle.need[row, running], hurdle.limit[row, running]
-        cleared = Hurdle(hurdle.code, need, limit, hurdle.explain).cleared
+        cleared = at_most(need, limit)
         if not cleared.any():
             excess = need - np.where(np.isfinite(limit), limit, 0)
             return (-depth, float(excess.min())), hurdle, int(running[excess.argmin()])
@@ -83,10 +124,14 @@ def assess(problem: Problem) -> Feasibility:
         outliers[customer] = f"No hub can serve it: {clause}."
         if by_truck[customer - first]:
             continue
-        if direct == "never":
+        if unskilled := _unskilled(problem, vans.types + trucks.types, customer, "vehicle"):
+            code, clause = "skills", unskilled
+        elif direct == "never":
             clause = f"by van, {clause}; and direct is set to never"
         else:
-            code, truck_clause = trucks.why_not(customer)
+            truck_code, truck_clause = trucks.why_not(customer)
+            if truck_code not in _NOT_IN_THE_RUNNING or code in (*_NOT_IN_THE_RUNNING, "no_supply"):
+                code = truck_code
             clause = clause if clause == truck_clause else f"by van, {clause}; by truck, {truck_clause}"
         impossible[customer] = Unserved(customer, code, f"Impossible, because {clause}.")
     return Feasibility(
