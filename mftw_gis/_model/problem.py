@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
+import numpy as np
+
 from mftw_gis._model.arrays import Bools, Floats
 from mftw_gis._model.fleet import Kind, VehicleType
 from mftw_gis._model.plan import Unserved
@@ -31,6 +33,11 @@ class Hub:
         return 60 / self.charger_kw if self.chargers >= 1 and self.charger_kw > 0 else inf
 
 
+def _not_given() -> Floats:
+    """Becomes a zero for each place."""
+    return np.zeros(0)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
     """Places are numbered: depots, then hubs, then customers. The arrays have an entry for each place."""
@@ -47,11 +54,11 @@ class Problem:
     demand: Floats
     volume: Floats
     # Load collected at a customer, which rides to the vehicle's base.
-    pickup: Floats
+    pickup: Floats = field(default_factory=_not_given)
     # The parcel cannot be loaded at a depot sooner.
-    release: Floats
+    release: Floats = field(default_factory=_not_given)
     # Higher goes first.
-    priority: Floats
+    priority: Floats = field(default_factory=_not_given)
     vehicles: tuple[VehicleType, ...]
     # One for each vehicle type; types that drive alike share one. A van's covers hubs and customers, a
     # truck's covers depots, hubs and the customers that a truck may serve.
@@ -65,6 +72,11 @@ class Problem:
     needs: Mapping[int, frozenset[str]] = field(default_factory=dict)
     # The one depot that holds a customer's parcel.
     depot: Mapping[int, int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in ("pickup", "release", "priority"):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.zeros(len(self.ids)))
 
     @cached_property
     def has_parcel(self) -> Bools:
