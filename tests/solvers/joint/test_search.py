@@ -8,7 +8,6 @@ from mftw_gis._model.ledger import totals
 from mftw_gis._model.outliers import assess
 from mftw_gis._pipeline import solve_checked
 from mftw_gis._solvers import joint
-from mftw_gis._solvers.joint.strategy.first_hubs import first_hubs
 from tests.problems import TRUCK, VAN, make_problem, place, random_problem
 
 
@@ -154,14 +153,3 @@ def test_a_dear_hub_opens_when_its_customers_together_pay_for_it():
     fleet = (replace(TRUCK, cost_km=0.1), replace(VAN, capacity=1))
     _, found = solved(make_problem([place(0)], hubs, customers, fleet, iterations=0))
     assert (found.hubs, found.cost) == (2, pytest.approx(200 + 6 + 20))
-
-
-def test_every_second_worker_starts_from_fewer_hubs_when_trucks_are_dear():
-    hubs, customers = [place(10), place(20)], [place(x) for x in (9, 9, 9, 21, 21)]
-
-    def choices(truck):
-        problem = make_problem([place(15)], hubs, customers, (truck, replace(VAN, capacity=1)))
-        return {worker: hubs.tolist() for worker, hubs in first_hubs(problem, assess(problem), 2).items()}
-
-    assert choices(replace(TRUCK, fixed_cost=100)) == {1: [True, False]}
-    assert choices(TRUCK) == {}

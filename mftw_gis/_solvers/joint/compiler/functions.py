@@ -16,6 +16,8 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
+from mftw_gis._solvers.joint.compiler.memory import CHECKS_BOUNDS
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -82,6 +84,8 @@ def _register(function: Function, attribute: str) -> Function:
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = _translate(function, tuple(signature.args), attribute)
         context.add_linking_libs([result.library])
+        if CHECKS_BOUNDS:
+            return context.call_internal(builder, result.fndesc, signature, values)
         return context.call_internal_no_propagate(builder, result.fndesc, signature, values)[1]
 
     return function

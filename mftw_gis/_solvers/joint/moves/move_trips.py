@@ -2,63 +2,83 @@
 
 from math import inf
 
-import numpy as np
-
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
-from mftw_gis._solvers.joint.moves.resupply import supply_run, unsupply_trip
+from mftw_gis._solvers.joint.moves.resupply import missing_parcels, supply_run, supply_trip, unsupply_trip
 from mftw_gis._solvers.joint.moves.ruin import nearby_trips
-from mftw_gis._solvers.joint.placing.offers import near_hub
-from mftw_gis._solvers.joint.placing.on_trucks import make_drop, truck_cost
-from mftw_gis._solvers.joint.placing.on_vans import in_any_slot, no_offer
-from mftw_gis._solvers.joint.placing.placement import (
-    Draft,
-    carries,
-    fill_slot,
-    first_slot,
-    is_found,
-    may_serve,
-    next_slot,
-    opening_cost,
-)
+from mftw_gis._solvers.joint.placing.drafts import draft_of
+from mftw_gis._solvers.joint.placing.offers import in_any_slot, no_offer
+from mftw_gis._solvers.joint.placing.placement import fill_slot, is_found
+from mftw_gis._solvers.joint.records.calls import close_trip, connect, first_call, last_call, rehome
 from mftw_gis._solvers.joint.records.chance import below, uniform
-from mftw_gis._solvers.joint.records.editing import close_trip, connect, detach, refresh, rehome
+from mftw_gis._solvers.joint.records.days import detach
+from mftw_gis._solvers.joint.records.lookup import carries, is_customer, leg, may_base, may_serve, near_hub
+from mftw_gis._solvers.joint.records.marks import mark_trip
 from mftw_gis._solvers.joint.records.parcels import remove_customers
-from mftw_gis._solvers.joint.records.state import Record, State
-from mftw_gis._solvers.joint.timing.refresh import freshen, summarise
-from mftw_gis._solvers.joint.timing.spans import rest
+from mftw_gis._solvers.joint.records.plan import ROUNDING, Trip
+from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.timing.retime import refresh
+from mftw_gis._solvers.joint.timing.trips import summarise
 
 
 @compiled
 def random_hub(s: State, customer: int) -> int:
-    """One of the customer's hubs, the nearer the likelier; 0 if it has none."""
-    rank = 0
-    while rank + 1 < s.search[0].near_hubs and near_hub(s, customer, rank + 1) and uniform(s) < 0.6:
-        rank += 1
-    return near_hub(s, customer, rank)
+    """One of the customer's hubs, the nearer the likelier, and seldom one that would cost rent; 0 if none."""
+    chosen = 0
+    for rank in range(s.sizes.near_hubs):
+        hub = near_hub(s, customer, rank).hub
+        home = s.bases[hub]
+        if hub and not home.barred and (home.vehicles or not home.fixed_cost or uniform(s) < 0.1):
+            chosen = hub
+            if uniform(s) < 0.4:
+                break
+    return chosen
 
 
 @compiled
 def random_type(s: State, like: int) -> int:
-    drawn = below(s, s.search[0].types)
-    return drawn if s.types[drawn].is_van == s.types[like].is_van else like
+    """Of the same echelon."""
+    drawn = below(s, s.sizes.types)
+    return drawn if s.types[drawn].is_van == s.types[like].is_van and not s.types[drawn].barred else like
 
 
 @compiled
-def may_take_over(s: State, base: int, trip: Record) -> bool:
-    at = s.nodes[trip.head].next
-    while at != trip.tail and (not s.bases[base].is_hub or may_serve(s, base, at)):
-        at = s.nodes[at].next
-    return at == trip.tail
+def may_take_run(s: State, vehicle_type: int, base: int, first: int, end: int) -> bool:
+    while first != end:
+        if is_customer(s, first):
+            if not may_serve(s, vehicle_type, base, first):
+                return False
+        elif s.nodes[first].tied and base != s.trips[s.nodes[first].trip].home:
+            return False
+        first = s.nodes[first].next
+    return True
+
+
+@inlined
+def may_take_over(s: State, vehicle_type: int, base: int, trip: Trip) -> bool:
+    home = s.bases[base]
+    has_room = base == trip.home or home.load + trip.load <= home.capacity + ROUNDING
+    may_go = has_room and may_base(s, vehicle_type, base)
+    return may_go and may_take_run(s, vehicle_type, base, first_call(s, trip), trip.tail)
 
 
 @compiled
-def _reverse(s: State, trip: Record) -> None:
-    previous, at = trip.tail, s.nodes[trip.head].next
+def _reverse(s: State, number: int) -> None:
+    trip = mark_trip(s, number)
+    previous, at = trip.tail, first_call(s, trip)
     while at != trip.tail:
         following = s.nodes[at].next
-        connect(s, at, previous)
+        connect(s, trip, at, previous)
         previous, at = at, following
-    connect(s, trip.head, previous)
+    connect(s, trip, trip.head, previous)
+
+
+@compiled
+def _cut_ring(s: State, number: int, last: int, first: int) -> None:
+    trip = mark_trip(s, number)
+    connect(s, trip, last_call(s, trip), first_call(s, trip))
+    connect(s, trip, trip.head, first)
+    connect(s, trip, last, trip.tail)
+    summarise(s, number)
 
 
 @compiled
@@ -67,90 +87,75 @@ def rotate(s: State, number: int) -> None:
     trip = s.trips[number]
     head, tail = s.nodes[trip.head], s.nodes[trip.tail]
     first, last = head.next, tail.prev
-    closing = s.km[s.nodes[last].line + s.nodes[first].row]
-    cut, least, at = 0, head.km + s.nodes[last].km - closing, first
+    cut, least, at = 0, head.km + s.nodes[last].km - leg(s, s.nodes[last], s.nodes[first]).km, first
     while at != last:
         node = s.nodes[at]
-        km = np.float64(s.km[head.line + s.nodes[node.next].row]) + s.km[node.line + tail.row] - node.km
+        km = leg(s, head, s.nodes[node.next]).km + leg(s, node, tail).km - node.km
         if km < least:
             cut, least = at, km
         at = node.next
     if cut:
-        entry = s.nodes[cut].next
-        _cut_ring(s, trip, cut, entry)
-        summarise(s, number)
+        _cut_ring(s, number, cut, s.nodes[cut].next)
         if trip.closes < 0:
-            _cut_ring(s, trip, last, first)
+            _cut_ring(s, number, last, first)
     summarise(s, number)
 
 
 @compiled
-def _cut_ring(s: State, trip: Record, last: int, first: int) -> None:
-    connect(s, s.nodes[trip.tail].prev, s.nodes[trip.head].next)
-    connect(s, trip.head, first)
-    connect(s, last, trip.tail)
+def put_down(s: State, number: int) -> bool:
+    """Give a trip that is on no vehicle to one of its type and base.
 
-
-@inlined
-def _put_on_van(s: State, number: int, draft: Draft) -> bool:
+    A van trip that fits nowhere comes loose; a truck's fails the move.
+    """
     trip = s.trips[number]
-    offer = in_any_slot(s, trip.type, trip.home, draft, trip.load, trip.volume, no_offer(inf))
+    kind, first = s.types[trip.type], first_call(s, trip)
+    parcels, offer = missing_parcels(s, first, trip.tail), no_offer(inf)
+    if carries(kind, trip.peak, trip.volume):
+        offer = in_any_slot(s, trip.type, trip.home, draft_of(s, trip), parcels, offer)
     if is_found(offer.ride):
         fill_slot(s, offer.ride.slot, number)
-        supply_run(s, s.nodes[trip.head].next, trip.tail, make_drop(s, trip.home, offer.supply))
-    return is_found(offer.ride)
-
-
-@inlined
-def _put_on_truck(s: State, number: int, draft: Draft) -> bool:
-    slot = best = first_slot(s.trips[number].type, s.trips[number].home)
-    least = inf
-    while slot.type >= 0:
-        freshen(s, slot.vehicle)
-        cost = opening_cost(s, slot) + truck_cost(s, slot, draft)
-        if cost < least:
-            best, least = slot, cost
-        slot = next_slot(s, slot)
-    if least < inf:
-        fill_slot(s, best, number)
-    return least < inf
-
-
-@compiled
-def _put_down(s: State, number: int, customer: int) -> bool:
-    """A van trip that fits nowhere comes loose; a truck's fails the move."""
-    trip = s.trips[number]
-    is_van = s.types[trip.type].is_van
-    base = random_hub(s, customer) if is_van else below(s, s.search[0].depots)
-    if uniform(s) < 0.3 or not may_take_over(s, base, trip):
-        base = trip.home
-    rehome(s, number, random_type(s, trip.type), base)
-    if uniform(s) < 0.2:
-        _reverse(s, trip)
-    rotate(s, number)
-    draft = Draft(rest(s.nodes[trip.head]), trip.kwh, trip.km)
-    placed = carries(s.types[trip.type], trip.load, trip.volume)
-    placed = placed and (_put_on_van(s, number, draft) if is_van else _put_on_truck(s, number, draft))
-    if is_van and not placed:
+        if parcels.number:
+            supply_run(s, first, trip.tail, parcels, offer.supply)
+            refresh(s)
+            supply_trip(s, number)
+    elif kind.is_van:
         remove_customers(s, number, 0)
         close_trip(s, number)
     refresh(s)
-    return placed or is_van != 0
+    return is_found(offer.ride) or kind.is_van
+
+
+@compiled
+def _hand_over(s: State, number: int, customer: int) -> bool:
+    trip = s.trips[number]
+    base = random_hub(s, customer) if s.types[trip.type].is_van else below(s, s.sizes.depots)
+    vehicle_type = random_type(s, trip.type)
+    if uniform(s) < 0.3 or not may_take_over(s, vehicle_type, base, trip):
+        base = trip.home
+        vehicle_type = vehicle_type if may_take_over(s, vehicle_type, base, trip) else trip.type
+    rehome(s, number, vehicle_type, base)
+    if uniform(s) < 0.2:
+        _reverse(s, number)
+    rotate(s, number)
+    return put_down(s, number)
 
 
 @compiled
 def move_trips(s: State, seed: int, count: int) -> bool:
     found = nearby_trips(s, seed, count)
     for at in range(found):
-        trip = s.nodes[s.scratch[at]].trip
-        unsupply_trip(s, trip, 0)
+        unsupply_trip(s, s.nodes[s.scratch[at]].trip, 0)
     refresh(s)
     for at in range(found):
         detach(s, s.nodes[s.scratch[at]].trip)
     refresh(s)
     placed = True
-    for at in range(found):
-        placed = placed and _put_down(s, s.nodes[s.scratch[at]].trip, s.scratch[at])
+    # Trucks' trips first: no van can be supplied by a drop on a trip that has no truck.
+    for vans in range(2):
+        for at in range(found):
+            trip = s.nodes[s.scratch[at]].trip
+            if placed and trip and not s.trips[trip].vehicle and s.types[s.trips[trip].type].is_van == vans:
+                placed = _hand_over(s, trip, s.scratch[at])
     return placed
 
 
@@ -161,4 +166,4 @@ def move_truck_trip(s: State, seed: int) -> bool:
     trip = s.nodes[node.drop].trip if node.drop else node.trip
     detach(s, trip)
     refresh(s)
-    return _put_down(s, trip, seed)
+    return _hand_over(s, trip, seed)

@@ -1,43 +1,43 @@
 """Moves that take neighbouring customers out of the plan."""
 
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
-from mftw_gis._solvers.joint.placing.offers import neighbour
 from mftw_gis._solvers.joint.records.chance import below, uniform
-from mftw_gis._solvers.joint.records.parcels import let_loose, remove, remove_customers
-from mftw_gis._solvers.joint.records.state import FEEDS_PER_TRIP, State
+from mftw_gis._solvers.joint.records.lookup import is_customer, neighbour
+from mftw_gis._solvers.joint.records.parcels import remove, remove_customers
+from mftw_gis._solvers.joint.records.plan import FEEDS_PER_TRIP
+from mftw_gis._solvers.joint.records.state import State
 
 _MEAN_REMOVED, _LONGEST_STRING = 10, 10
 # The chances that a string spares a part in its middle, and that this part stops growing.
 _SPLIT, _SPARE_NO_MORE = 0.5, 0.1
 # More customers than this are seldom put back as well as they were.
 MOST_REMOVED = 30
-_CALLED_BACK = 3
 
 
 @compiled
 def nearby_trips(s: State, seed: int, count: int) -> int:
     """Lists in `scratch` the first customer met on each of the trips nearest the seed; returns how many."""
-    search, found = s.search[0], 0
+    search, found = s.search, 0
     search.visit += 1
-    for rank in range(search.neighbours):
+    for rank in range(s.sizes.neighbours):
         customer = neighbour(s, seed, rank)
         trip = s.nodes[customer].trip
-        if trip and s.visited[trip] != search.visit:
-            s.visited[trip], s.scratch[found] = search.visit, customer
+        if trip and s.trips[trip].visited != search.visit:
+            s.trips[trip].visited, s.scratch[found] = search.visit, customer
             found += 1
             if found == count:
                 break
     return found
 
 
-@inlined
-def _remove_string(s: State, customer: int) -> None:
+@compiled
+def _remove_string(s: State, customer: int, longest: int) -> None:
     """A run of calls around the customer, at times with a part in its middle spared."""
     trip = s.trips[s.nodes[customer].trip]
-    length, spared = 1 + below(s, min(trip.calls, _LONGEST_STRING)), 0
-    if 1 < length < trip.calls and uniform(s) < _SPLIT:
+    length, spared = 1 + below(s, min(trip.calls, longest)), 0
+    if 1 < length < trip.calls and uniform(s) < s.tune[6]:
         spared = 1
-        while length + spared < trip.calls and uniform(s) > _SPARE_NO_MORE:
+        while length + spared < trip.calls and uniform(s) > s.tune[7]:
             spared += 1
     first = last = customer
     forward = below(s, length + spared)
@@ -49,26 +49,44 @@ def _remove_string(s: State, customer: int) -> None:
             first = s.nodes[first].prev
     gap = 1 + below(s, length - 1)
     for step in range(length + spared):
-        following = s.nodes[first].next
-        if first < s.search[0].places and not gap <= step < gap + spared:
+        node = s.nodes[first]
+        previous, following = node.prev, node.next
+        if is_customer(s, first) and not gap <= step < gap + spared:
             remove(s, first)
+            if step == 0 or (spared and step == gap + spared):
+                s.cuts[s.search.cuts] = previous
+                s.search.cuts += 1
         first = following
 
 
 @compiled
 def remove_strings(s: State, seed: int) -> None:
-    """Christiaens and Vanden Berghe's slack induction by string removals."""
-    typical = min(float(_LONGEST_STRING), max(1.0, float(s.trips[s.nodes[seed].trip].calls)))
-    for found in range(nearby_trips(s, seed, 1 + int(uniform(s) * (4 * _MEAN_REMOVED / (1 + typical) - 1)))):
-        _remove_string(s, s.scratch[found])
+    """Christiaens and Vanden Berghe's slack induction. A long trip that comes by twice may lose two strings."""
+    search, longest = s.search, int(s.tune[5])
+    typical = min(longest, max(1, s.trips[s.nodes[seed].trip].calls or longest // 2))
+    strings = 1 + int(uniform(s) * (4 * s.tune[4] / (1 + typical) - 1))
+    search.visit += 1
+    for rank in range(s.sizes.neighbours):
+        customer = neighbour(s, seed, rank)
+        number = s.nodes[customer].trip
+        trip = s.trips[number]
+        if number and (trip.visited != search.visit or (trip.calls > s.tune[8] and uniform(s) < s.tune[9])):
+            trip.visited = search.visit
+            _remove_string(s, customer, longest)
+            strings -= 1
+            if not strings:
+                break
 
 
 @compiled
-def remove_trips(s: State, seed: int) -> None:
+def remove_trips(s: State, seed: int) -> bool:
+    """False if all were too long."""
+    loose = s.search.loose
     for found in range(nearby_trips(s, seed, 1 + below(s, 3))):
         trip = s.nodes[s.scratch[found]].trip
-        if s.search[0].loose + s.trips[trip].calls <= MOST_REMOVED:
+        if s.search.loose + s.trips[trip].calls <= MOST_REMOVED:
             remove_customers(s, trip, 0)
+    return s.search.loose > loose
 
 
 @compiled
@@ -84,13 +102,3 @@ def parcel_count(s: State, drop: int) -> int:
     while feed:
         count, feed = count + s.feeds[feed].parcels, s.feeds[feed].next
     return count
-
-
-@compiled
-def call_back_unserved(s: State, seed: int) -> None:
-    """Give a few of the unserved near the seed another chance."""
-    most = s.search[0].loose + _CALLED_BACK
-    for rank in range(s.search[0].neighbours):
-        customer = neighbour(s, seed, rank)
-        if s.search[0].loose < most and not s.nodes[customer].trip and s.remoteness[customer] >= 0:
-            let_loose(s, customer)

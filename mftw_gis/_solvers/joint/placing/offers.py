@@ -1,124 +1,139 @@
-"""Where to look for a customer's cheapest place, in either echelon."""
+"""What a changed or new trip costs in a slot, with the supply of its parcels."""
 
 from math import inf
+from typing import NamedTuple
 
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
-from mftw_gis._solvers.joint.placing.on_trucks import on_truck_behind, on_trucks, truck_has_room
-from mftw_gis._solvers.joint.placing.on_vans import (
-    Offer,
-    no_offer,
-    on_new_van_trip,
-    on_van_behind,
-    on_van_trip,
-    van_has_room,
+from mftw_gis._solvers.joint.placing.drafts import Draft, draft_alone, draft_with
+from mftw_gis._solvers.joint.placing.placement import (
+    Placement,
+    first_slot,
+    is_found,
+    next_slot,
+    nowhere,
+    opening_cost,
+    shift_cost,
 )
-from mftw_gis._solvers.joint.placing.placement import Placement, is_found, may_serve, nowhere
-from mftw_gis._solvers.joint.records.state import MUST_SERVE, State
-
-# Neighbours that are always tried, and those tried if that finds nothing.
-_NEAR, _FARTHER = 20, 50
-_NEAR_HUBS = 4
-# Calls up to which a trip is tried at every place.
-_SHORT_VAN_TRIP, _SHORT_TRUCK_TRIP = 6, 20
-
-
-@inlined
-def near_hub(s: State, customer: int, rank: int) -> int:
-    return s.near_hubs[customer * s.search[0].near_hubs + rank]
+from mftw_gis._solvers.joint.placing.supply import Parcels, find_supply, no_parcels, parcel_of
+from mftw_gis._solvers.joint.records.chance import blinks
+from mftw_gis._solvers.joint.records.lookup import access, carries, may_base, may_serve, needs_drop
+from mftw_gis._solvers.joint.records.plan import ROUNDING
+from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.timing.guide import minute_price, work
+from mftw_gis._solvers.joint.timing.retime import freshen
+from mftw_gis._solvers.joint.timing.slots import Slot, latest_start, slot_of
+from mftw_gis._solvers.joint.timing.spans import as_job
 
 
-@inlined
-def neighbour(s: State, customer: int, rank: int) -> int:
-    """The customer itself is rank 0."""
-    return s.neighbours[customer * s.search[0].neighbours + rank]
+class Offer(NamedTuple):
+    """A place, whose cost includes that of the supply, if any is needed."""
+
+    ride: Placement
+    supply: Placement
 
 
 @inlined
-def _sift(s: State, customer: int, first: int, end: int) -> int:
-    """Lists in `sifted` the neighbours on vans with room. Two loops without branches beat one with."""
-    for rank in range(first, end):
-        other = neighbour(s, customer, rank)
-        s.sifted[rank] = other * van_has_room(s, customer, s.trips[s.nodes[other].trip])
-    listed = 0
-    for rank in range(first, end):
-        other = s.sifted[listed] = s.sifted[rank]
-        listed += other != 0
-    return listed
+def no_offer(bound: float) -> Offer:
+    return Offer(nowhere(bound), nowhere(bound))
+
+
+@inlined
+def has_room_for(s: State, base: int, customer: int) -> bool:
+    home, node = s.bases[base], s.nodes[customer]
+    has_room = home.load + node.demand <= home.capacity + ROUNDING
+    return has_room & (home.returns + node.pickup <= home.storage + ROUNDING)
+
+
+@inlined
+def _guide_cost(s: State, slot: Slot, busy: float, charge: float) -> float:
+    if s.search.steering == 0:
+        return 0.0
+    vehicle, old = s.vehicles[slot.vehicle], s.trips[slot.trip]
+    busy, charge = vehicle.busy - old.busy + busy, vehicle.charge - old.charge + charge
+    return minute_price(s, slot.type, slot.home) * work(s, slot.type, slot.home, busy, charge) - vehicle.guide
+
+
+@inlined
+def _is_shunned(s: State, slot: Slot) -> bool:
+    search = s.search
+    is_spent = (slot.vehicle == search.shunned_vehicle) | (slot.home == search.fresh_hub)
+    return (is_spent & (slot.vehicle != 0)) | (slot.home == search.shunned_hub)
 
 
 @compiled
-def _near_van_customers(s: State, customer: int, first: int, end: int, best: Offer) -> Offer:
-    """Anywhere on the short trips of some neighbours; on long ones, beside them and at the ends."""
-    visit, listed = s.search[0].visit, _sift(s, customer, first, min(end, s.search[0].neighbours))
-    for at in range(listed):
-        other = s.nodes[s.sifted[at]]
-        trip, is_new = s.trips[other.trip], s.visited[other.trip] != visit
-        s.visited[other.trip] = visit
-        if trip.calls > _SHORT_VAN_TRIP:
-            best = on_van_behind(s, customer, trip, s.sifted[at], best)
-            best = on_van_behind(s, customer, trip, other.prev, best)
-            if is_new:
-                best = on_van_behind(s, customer, trip, trip.head, best)
-                best = on_van_behind(s, customer, trip, s.nodes[trip.tail].prev, best)
-        elif is_new:
-            best = on_van_trip(s, customer, trip, best)
+def better_offer(s: State, slot: Slot, node: int, draft: Draft, parcels: Parcels, best: Offer) -> Offer:
+    """The offer of a trip in a slot, with more parcels to be brought for it, if that beats the best."""
+    kind, home, old = s.types[slot.type], s.bases[slot.home], s.trips[slot.trip]
+    charge = draft.kwh * home.minutes_per_kwh
+    cost = (
+        kind.cost_km * draft.added_km + opening_cost(s, slot) + _guide_cost(s, slot, draft.span.busy, charge)
+    )
+    is_full = s.vehicles[slot.vehicle].stops + draft.added_stops > kind.max_stops
+    if (cost >= best.ride.cost) | is_full | _is_shunned(s, slot):
+        return best
+    release = max(old.release, draft.release)
+    due = latest_start(s, slot, as_job(draft.span, charge, release, old.pause))
+    if due == -inf or blinks(s):
+        return best
+    supply = nowhere(0.0)
+    if parcels.number:
+        if (0.0 if home.has_own_parcels else old.load) + parcels.demand > home.storage + ROUNDING:
+            return best
+        supply = find_supply(s, slot.home, slot.trip, parcels, due, best.ride.cost - cost)
+        if not is_found(supply):
+            return best
+    cost += supply.cost + shift_cost(
+        s, slot, as_job(draft.span, charge, max(release, supply.ready), old.pause)
+    )
+    return Offer(Placement(cost, slot, node, 0, 0.0), supply) if cost < best.ride.cost else best
+
+
+@inlined
+def _delivery(s: State, customer: int, base: int) -> tuple[float, Parcels]:
+    """When the customer's parcel is at the base by itself, or else the parcel to be brought."""
+    if needs_drop(s, customer, base):
+        return -inf, parcel_of(s, customer)
+    return access(s, customer, base).ready, no_parcels()
+
+
+@inlined
+def offer_behind(s: State, customer: int, at: int, best: Offer) -> Offer:
+    previous = s.nodes[at]
+    slot = slot_of(s, previous.trip)
+    freshen(s, slot.vehicle)
+    release, parcels = _delivery(s, customer, slot.home)
+    draft = draft_with(s, s.nodes[customer], previous, release, 1)
+    return better_offer(s, slot, at, draft, parcels, best) if draft.span.late >= 0 else best
+
+
+@compiled
+def in_any_slot(s: State, vehicle_type: int, base: int, draft: Draft, parcels: Parcels, best: Offer) -> Offer:
+    """A new trip on a new vehicle, or anywhere in the day of one at the base."""
+    slot, driving = first_slot(vehicle_type, base), s.types[vehicle_type].cost_km * draft.added_km
+    while slot.type >= 0 and driving < best.ride.cost and draft.span.late >= 0:
+        freshen(s, slot.vehicle)
+        # Most slots of a full day fail this first look.
+        starts = max(s.trips[slot.before].back, draft.release)
+        if starts + draft.span.busy <= s.trips[slot.after].latest_start + ROUNDING:
+            best = better_offer(s, slot, 0, draft, parcels, best)
+        slot = next_slot(s, slot)
     return best
 
 
 @compiled
-def _on_any_trip_at(s: State, customer: int, hub: int, best: Offer) -> Offer:
-    van = s.bases[hub].first
-    while van:
-        trip = s.vehicles[van].first
-        while trip:
-            if van_has_room(s, customer, s.trips[trip]):
-                best = on_van_trip(s, customer, s.trips[trip], best)
-            trip = s.trips[trip].next
-        van = s.vehicles[van].next
-    return best
-
-
-@inlined
-def _on_vans(s: State, customer: int, bound: float, thorough: bool) -> Offer:
-    search = s.search[0]
-    search.visit += 1
-    best = _near_van_customers(s, customer, 1, _NEAR, no_offer(bound))
-    if not is_found(best.ride):
-        best = _near_van_customers(s, customer, _NEAR, _FARTHER, best)
-    stranded = thorough and not is_found(best.ride)
-    for rank in range(search.near_hubs):
-        hub = near_hub(s, customer, rank)
-        if not hub or (rank >= _NEAR_HUBS and not stranded):
-            break
-        if stranded:
-            best = _on_any_trip_at(s, customer, hub, best)
-        best = on_new_van_trip(s, customer, hub, best)
-    return best
-
-
-@inlined
-def _on_trucks(s: State, customer: int, bound: float, thorough: bool) -> Placement:
-    node, best = s.nodes[customer], nowhere(bound)
-    for rank in range(1, min(_FARTHER, s.search[0].neighbours)):
-        number = neighbour(s, customer, rank)
-        trip = s.trips[s.nodes[number].trip]
+def on_new_trip(s: State, customer: int, base: int, only_type: int, best: Offer) -> Offer:
+    """Alone on a trip from a base, with one type, or with -1 any."""
+    node, (release, parcels) = s.nodes[customer], _delivery(s, customer, base)
+    for vehicle_type in range(s.sizes.types if has_room_for(s, base, customer) else 0):
+        kind = s.types[vehicle_type]
+        may_go = may_base(s, vehicle_type, base) & may_serve(s, vehicle_type, base, customer)
         if (
-            trip.calls > _SHORT_TRUCK_TRIP
-            and trip.home < s.search[0].depots
-            and truck_has_room(s, node, trip)
+            may_go
+            & (only_type in (-1, vehicle_type))
+            & carries(kind, max(node.demand, node.pickup), node.volume)
         ):
-            best = on_truck_behind(s, node, trip.type, number, best)
-            best = on_truck_behind(s, node, trip.type, s.nodes[number].prev, best)
-    return on_trucks(s, node, float(_SHORT_TRUCK_TRIP) if is_found(best) or not thorough else inf, best)
-
-
-@compiled
-def best_offer(s: State, customer: int, bound: float) -> Offer:
-    """The search is thorough where leaving the customer out is no option."""
-    thorough = bound > MUST_SERVE / 2
-    best = _on_vans(s, customer, bound, thorough) if near_hub(s, customer, 0) else no_offer(bound)
-    if may_serve(s, 0, customer):
-        direct = _on_trucks(s, customer, best.ride.cost, thorough)
-        if is_found(direct):
-            return Offer(direct, best.supply)
+            draft = draft_alone(s, node, vehicle_type, base, release, 1)
+            least = kind.cost_km * draft.added_km + (kind.fixed_cost if kind.max_trips < 2 else 0.0)
+            if least < best.ride.cost:
+                best = in_any_slot(s, vehicle_type, base, draft, parcels, best)
     return best

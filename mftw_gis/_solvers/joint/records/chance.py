@@ -10,7 +10,7 @@ _BLINK = 0.01
 @inlined
 def uniform(s: State) -> float:
     """Above 0 and below 1. The generator is drand48's."""
-    search = s.search[0]
+    search = s.search
     search.random = (int(search.random) * 0x5DEECE66D + 11) & (2**48 - 1)
     return (search.random + 0.5) / 2**48
 
@@ -22,4 +22,4 @@ def below(s: State, count: int) -> int:
 
 @inlined
 def blinks(s: State) -> bool:
-    return not s.search[0].exacting and uniform(s) < _BLINK
+    return not s.search.exacting and uniform(s) < _BLINK

@@ -1,150 +1,226 @@
-"""The search's picture of a plan: linked records in flat arrays.
+"""All that a kernel can reach: the plan, one worker's own tables, and the problem."""
 
-    base → vehicles → trips → nodes        a base is a depot or a hub; a node is a customer, a drop,
-    van trip ← feeds → drop                or one of a trip's two ends
+from typing import NamedTuple
 
-Trucks and vans are the same records. A feed ties a van trip to a drop that brings some of its parcels.
-Customers' nodes and bases are numbered as their places are. Record 0 of the nodes, trips, feeds and
-vehicles stands for "none", so a link is true when it leads somewhere.
-"""
+from mftw_gis._solvers.joint.compiler.layout import Column, Index, Record, Single, Table
+from mftw_gis._solvers.joint.records.plan import Base, Feed, Level, Node, Tally, Trip, Type, Vehicle
 
-from typing import Any, NamedTuple
-
-import numpy as np
-
-# A record array, or one of its records. Fields are attributes, which type checkers cannot follow.
-Table = Any
-Record = Any
-
-ROUNDING = 1e-6
-# Stands for a leg with no road, in km and minutes. Being finite, it can be subtracted again.
-NO_ROAD = 1e6
-FEEDS_PER_TRIP = 3
 # The prize for serving a customer, beside which every cost is small.
 MUST_SERVE = 1e9
+NOBODY = -1
 
 
-def _record(whole: str, real: str = "") -> np.dtype[np.void]:
-    """Whole and real fields. Those before a bar are read most, and go first to share a cache line."""
-    first, later = [], []
-    for names, kind in ((whole, "i8"), (real, "f8")):
-        hot, _, cold = names.rpartition("|")
-        first += [(name, kind) for name in hot.split()]
-        later += [(name, kind) for name in cold.split()]
-    return np.dtype((np.record, first + later))
+class Leg(Record):
+    km: Single
+    minutes: Single
 
 
-def _journaled(whole: str, real: str = "") -> np.dtype[np.void]:
-    """`extent` packs where the record lies in `State.words`; `stamp` says when it was last saved."""
-    return _record(f"{whole} stamp extent", real)
+class Order(Record):
+    """What does not change about a customer."""
+
+    release: float
+    """When its parcel can be loaded at the depot."""
+    remoteness: float
+    """Km to the nearest base that may serve it; negative if none may."""
+    depot: Index
+    """The one that holds its parcel, or ANY_DEPOT."""
+    level: Index
+    """Of its priority."""
+    first_window: Index
+    windows: Index
+    """How many it has."""
+    by_truck: bool
+    """A truck may serve it."""
 
 
-NODE = _journaled(
-    # Matrix cell of the leg a → b: a.line + b.row. A customer's `drop` brings its parcel.
-    "trip next prev row line | place drop"
-    # Drops only: the next drop at this hub, and the first feed.
-    " sibling feed",
-    # `km`, `minutes` and `effort` are of the leg to the next node. `lead` is the span (see timing.Span)
-    # from the trip's start through this node, and `rest` the span from this node on.
-    "km lead_early rest_late | minutes effort lead_busy lead_late rest_early rest_busy"
-    # Effort spent on reaching this node, and load on board when leaving it.
-    " effort_before load_after"
-    # A drop closes when its first trip must be loaded, and is `ready` when it can first be unloaded.
-    " opens closes service demand volume ready"
-    # When service starts; written by the timetable alone.
-    " start",
-)
-TRIP = _journaled(
-    "type home calls head tail | vehicle prev next drops dirty",
-    # `minute_price`: about what one more minute of work adds to its vehicle's guide.
-    "load volume minute_price | km kwh busy"
-    # The trip as a job (see timing.Job), and when its parcels are ready.
-    " duration opens closes charge release"
-    # The soonest clock (see timing.Clock) after the trip, and the latest before it.
-    " back empty latest_start latest_empty"
-    # Minutes on a charger before this trip, and when they start; written by the timetable alone.
-    " plugged plugged_at",
-)
-FEED = _journaled("drop parcels next")
-VEHICLE = _journaled(
-    # Stale: the other echelon has moved since it was timed. Broken: it breaks a rule.
-    "type home prev next first last trips stale broken",
-    # Its shift limit lets it start no sooner than `floor` and end no later than `ceiling`.
-    "floor ceiling shift busy charge cost guide",
-)
-BASE = _journaled(
-    "is_hub first vehicles drops",
-    "load opens closes service capacity storage max_evs chargers minutes_per_kwh fixed_cost",
-)
-TYPE = _journaled(
-    # Free: one more costs nothing. Its matrices start at `offset` in the flat ones, and are `width` wide.
-    "is_van is_free used offset width",
-    # `borrowed`: vehicles beyond the count that the search may use on its way to a valid plan.
-    "count borrowed capacity volume fixed_cost cost_km cost_minute max_minutes max_trips load_min"
-    " usable_kwh kwh_per_km load_gain",
-)
-TALLY = _journaled(
-    "served broken hubs vans trucks free_node free_trip free_vehicle",
-    # `cost` lacks the cost of hours, which takes a timetable. `guide` is the sum of timing.guide.
-    "cost hours_cost guide",
-)
-SEARCH = _record(
-    "depots bases places types words max_hubs servable neighbours near_hubs"
-    # Whether a verdict takes a timetable, and whether chargers or storage can fail one.
-    " needs_timetable shared_limits"
-    # Whether vehicles that cost nothing make one trip each, to be chained at the end.
-    " single_trips"
-    # Whether no place may be passed over.
-    " exacting"
-    # Caps on the fleet while the search tries to do with fewer vehicles, and the one to empty first.
-    " most_vans most_trucks evict"
-    " random stamp logged loose dirty visit best_served"
-    # What an insertion that failed its timetable avoids on the next try.
-    " shunned_vehicle shunned_hub fresh_hub",
-    # `steering` is the weight of timing.guide, and 0 for the true cost.
-    "best_cost steering prize_growth",
-)
+class Window(Record):
+    opens: float
+    closes: float
+
+
+class Access(Record):
+    """A customer, as seen from one base."""
+
+    ready: float
+    """When its parcel is there with no drop; infinite if it takes one."""
+    allowed: bool
+
+
+class NearHub(Record):
+    hub: int
+    """0 ends a customer's list."""
+    least_cost: float
+    """No new trip from there to the customer costs less."""
+
+
+class Spot(Record):
+    """A place on a trip that is worth a closer look."""
+
+    guess: float
+    """About the least that it would cost."""
+    behind: int
+    """A node."""
+
+
+class Lesson(Record):
+    """A call of a plan that is to be taken over. Trucks come first."""
+
+    vehicle: int
+    route: int
+    type: int
+    home: int
+    place: int
+    supplier: int
+    """The lesson of the drop that brings a customer's parcel, or -1."""
+    node: int
+    """The node that was made for a drop."""
+    start: float
+    """When service starts, which tells the window."""
+
+
+class Sizes(Record):
+    """Of the problem, and which rules it uses, so that it pays for no others."""
+
+    depots: int
+    bases: int
+    places: int
+    types: int
+    levels: int
+    words: int
+    max_hubs: int
+    servable: int
+    """Customers whom some base may serve."""
+    neighbours: int
+    """In each customer's list."""
+    near_hubs: int
+    """In each customer's list."""
+    timed: bool
+    """Vans' trips need spans, since there are windows or breaks."""
+    weighs: bool
+    """The load on each leg matters, since there are pickups or it takes energy."""
+    has_effort: bool
+    """Energy does not simply follow the km."""
+    has_pickups: bool
+    has_storage: bool
+    has_queues: bool
+    """Some hub may have more vans than chargers."""
+    needs_timetable: bool
+    """A verdict takes actual times: for trucks' pay and breaks, storage or queues."""
+    mixed_fleet: bool
+    """There is more than one type of van, or of truck."""
+
+
+class Search(Record):
+    """One worker's dials and counters."""
+
+    random: int
+    """The state of its generator."""
+    stamp: int
+    """Counts the steps that were kept or undone."""
+    visit: int
+    """Counts the walks that mark trips."""
+    cursor: int
+    """How far the seeds have come through `sweep`."""
+    logged: int
+    """With the next eight, how much of the list of that name is in use."""
+    loose: int
+    absent: int
+    dirty: int
+    unsettled: int
+    touched: int
+    spots: int
+    cuts: int
+    sweep: int
+    lessons: int
+    most_vans: int
+    """With the next, caps on the fleet while the search tries to do with fewer."""
+    most_trucks: int
+    shunned_vehicle: int
+    """With the next two, what an insertion that failed avoids on its next try."""
+    shunned_hub: int
+    fresh_hub: int
+    """A hub whose vans and drops are avoided, though new ones are not."""
+    best_cost: float
+    steering: float
+    """The weight of the guide; 0 for the true cost."""
+    prize_growth: float
+    """Added to a customer's prize for each try at getting it in. Above 0, customers are traded by prize."""
+    single_trips: bool
+    """Vehicles that cost nothing make one trip each, to be chained at the end."""
+    exacting: bool
+    """No place may be passed over."""
+    rents_paid: bool
+    """Insertion takes no notice of the hubs' fixed costs."""
 
 
 class State(NamedTuple):
-    # The plan. These seven are views of `words`, so one copy saves them all.
-    nodes: Table
-    trips: Table
-    feeds: Table
-    vehicles: Table
-    bases: Table
-    types: Table
-    tally: Table
-    words: Table
+    # The plan. These are views of `words`, so one copy saves them all.
+    nodes: Table[Node]
+    trips: Table[Trip]
+    feeds: Table[Feed]
+    vehicles: Table[Vehicle]
+    bases: Table[Base]
+    types: Table[Type]
+    levels: Table[Level]
+    tally: Tally
+    words: Column[int]
+
     # One worker's own.
-    best: Table
-    log: Table
-    search: Table
-    # Customers out of the plan and waiting to go in, with a key each to sort them by.
-    loose: Table
-    keys: Table
-    # What it is worth to serve each customer.
-    prizes: Table
-    # Vehicles changed since the last refresh.
-    dirty: Table
-    # Room for a move's own list, and when each trip was last looked at.
-    scratch: Table
-    visited: Table
-    # Neighbours whose trips have room.
-    sifted: Table
-    # For the timetable: hubs whose storage is short, when each charger is free, each van's next trip.
-    crowded: Table
-    plugs: Table
-    queue: Table
-    # The problem, shared by the workers. From `rows` on they have a row for each place.
-    km: Table
-    minutes: Table
-    effort: Table
-    rows: Table
-    # Whether each base may serve the customer.
-    allowed: Table
-    neighbours: Table
-    # The hubs that may serve the customer, nearest first, and then zeros.
-    near_hubs: Table
-    # Kilometres to the nearest base that may serve it.
-    remoteness: Table
+    search: Search
+    best: Column[int]
+    """The words of the best valid plan so far."""
+    best_levels: Column[int]
+    """How many of each level that plan serves."""
+    log: Column[int]
+    """The journal."""
+    loose: Column[int]
+    """Customers who wait to go into the plan in this step."""
+    keys: Column[float]
+    """One for each of those, to sort them by."""
+    absent: Column[int]
+    """Customers who were out of the plan when the step began."""
+    prizes: Column[float]
+    """What it is worth to serve each customer."""
+    dirty: Column[int]
+    """Vehicles whose trips have changed since the last refresh."""
+    unsettled: Column[int]
+    """Vehicles that have changed in any way since the last verdict."""
+    touched: Column[int]
+    """Trips whose derived fields an undo must mend."""
+    spots: Table[Spot]
+    cuts: Column[int]
+    """The nodes behind which this step has removed strings."""
+    sweep: Column[int]
+    """The customers around whom steps are made, with neighbours close together."""
+    scratch: Column[int]
+    """A move's own list."""
+    sifted: Column[int]
+    """Neighbours whose trips have room."""
+    plugs: Column[float]
+    """When each charger of a hub is free."""
+    queue: Column[int]
+    """The next trip of each van of that hub."""
+    lessons: Table[Lesson]
+    tune: Column[float]
+
+    # The problem, which the workers share.
+    sizes: Sizes
+    legs: Table[Leg]
+    """Every type's matrix, end to end."""
+    effort: Column[Single]
+    """Flat km of energy for each of the legs, if `has_effort`."""
+    rows: Column[Index]
+    """For each place and type, its row in the matrix."""
+    orders: Table[Order]
+    """For each place."""
+    windows: Table[Window]
+    access: Table[Access]
+    """For each place and base."""
+    skilled: Column[bool]
+    """For each place and type, whether it has the skills."""
+    stations: Column[bool]
+    """For each type and base, whether it may be based there."""
+    neighbours: Column[Index]
+    """For each place, the customers in order of distance, itself first."""
+    near_hubs: Table[NearHub]
+    """For each place, the hubs that may serve it, cheapest first."""

@@ -16,18 +16,22 @@ class Budget:
 
     def __init__(self, problem: Problem) -> None:
         settings = problem.settings
-        self._steps = inf if settings.iterations is None else settings.iterations
+        self.steps = inf if settings.iterations is None else settings.iterations
         fallback = default_seconds(len(problem.customers)) if settings.iterations is None else inf
         self._seconds = fallback if settings.time_limit is None else settings.time_limit
         self._began = time.monotonic()
         self.cut_short = False
 
+    def elapsed(self) -> float:
+        """The share of the time that is gone; all of it once the user has asked to stop."""
+        if self.cut_short or self._seconds == 0:
+            return 1.0
+        return min(1.0, (time.monotonic() - self._began) / self._seconds)
+
     def spent(self, steps: int) -> float:
         """The share that is gone for a worker that has made so many steps."""
-        if self.cut_short or self._steps == 0 or self._seconds == 0:
-            return 1.0
-        return min(1.0, max(steps / self._steps, (time.monotonic() - self._began) / self._seconds))
+        return max(self.elapsed(), min(1.0, steps / self.steps) if self.steps else 1.0)
 
     def batch(self, wanted: int) -> int:
         """Steps between two looks at the budget: few enough that a short run still has all its phases."""
-        return int(max(1, min(wanted, self._steps / 100)))
+        return int(max(1, min(wanted, self.steps / 100)))

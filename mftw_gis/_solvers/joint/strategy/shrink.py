@@ -13,9 +13,12 @@ from contextlib import contextmanager
 import numpy as np
 
 from mftw_gis._model.arrays import Bools
-from mftw_gis._solvers.joint.records.state import MUST_SERVE
+from mftw_gis._solvers.joint.records.allocation import TUNE as T
+from mftw_gis._solvers.joint.records.allocation import strict_prizes
+from mftw_gis._solvers.joint.strategy.bounds import Fewest
 from mftw_gis._solvers.joint.strategy.budget import Budget
-from mftw_gis._solvers.joint.strategy.worker import Worker
+from mftw_gis._solvers.joint.strategy.kernel import Task
+from mftw_gis._solvers.joint.strategy.worker import Rank, Worker
 
 # In unit costs. A vehicle worth less than a try comes and goes in plain annealing.
 _TEMPERATURE, _FIRST_PRIZE, _PRIZE_GROWTH, WORTH_A_TRY = 0.2, 20, 1, 10
@@ -29,19 +32,23 @@ _FIRST_PATIENCE, _FAILURES_A_DOUBLING, _MOST_PATIENCE_A_CUSTOMER = 2000, 3, 100
 class Shrinker:
     """A worker's tries, and what it has learnt from those that failed."""
 
-    def __init__(self, worker: Worker, budget: Budget) -> None:
-        self._worker, self._budget = worker, budget
+    def __init__(self, worker: Worker, budget: Budget, fewest: Fewest) -> None:
+        self._worker, self._budget, self.fewest = worker, budget, fewest
         # How often each customer could not be got back in. A very short window counts as once.
         self._strikes = worker.is_urgent().astype(float)
         # Since the last success, for vans (True) and for trucks.
         self._failures = {True: 0, False: 0}
+
+    def vans_are_dear(self) -> bool:
+        types = self._worker.state.types
+        return bool(types.fixed_cost[types.is_van].max(initial=0) > T[24] * self._worker.unit_cost())
 
     def borrow(self) -> None:
         """Serve more customers, with more vehicles than there are."""
         worker, types = self._worker, self._worker.state.types
         if worker.serves_everyone:
             return
-        types.borrowed = np.where(types["count"] >= 1, np.inf, 0)
+        types.borrowed = np.where(types.fleet >= 1, np.inf, 0)
         worker.insert_everyone()
         types.borrowed = worker.excess
 
@@ -51,16 +58,17 @@ class Shrinker:
         types.borrowed = 0
         for _ in range(int(worker.excess.sum())):
             if worker.excess.any():
-                worker.search.evict = self._victim(True) or self._victim(False)
-                worker.run(0, 1.0)
-        if worker.excess.any() or worker.tally.served < worker.search.best_served:
-            worker.load(worker.state.best)
+                if victim := self._victim(True) or self._victim(False):
+                    worker.perform(Task.EVICT, victim)
+        if worker.excess.any() or worker.service > worker.best_rank[:-1]:
+            worker.load(worker.state.best[:])
+            worker.perform(Task.REPRICE)
             types.borrowed = 0
 
     def shrink(self, until: float) -> None:
         """Returns when that share of the budget is spent, or there is nothing more to try."""
         worker = self._worker
-        most = max(_FIRST_PATIENCE, _MOST_PATIENCE_A_CUSTOMER * worker.search.servable)
+        most = max(_FIRST_PATIENCE, _MOST_PATIENCE_A_CUSTOMER * worker.state.sizes.servable)
         while self._budget.spent(worker.steps) < until:
             victims = {vans: self._victim(vans) for vans in (True, False) if self._patience(vans) <= most}
             kinds = [vans for vans, victim in victims.items() if victim]
@@ -79,8 +87,8 @@ class Shrinker:
         if worker.excess.any():
             return worker.excess > 0
         # If a type is all in use and customers are left out, none of it is spare.
-        may_be_spare = (types.used < types["count"]) | worker.serves_everyone
-        return may_be_spare & (types.fixed_cost > WORTH_A_TRY * worker.unit_cost())
+        may_be_spare = (types.used < types.fleet) | worker.serves_everyone
+        return may_be_spare & (types.fixed_cost > T[24] * worker.unit_cost())
 
     def _victim(self, vans: bool) -> int:
         """A vehicle of a kind with little work and few stubborn customers, or 0."""
@@ -88,7 +96,8 @@ class Shrinker:
         working = np.flatnonzero(state.vehicles.trips)
         working = working[state.types.is_van[state.vehicles.type[working]] == vans]
         dear = working[self._types_to_cut()[state.vehicles.type[working]]]
-        if len(working) < 2 or not len(dear):
+        fewest = 1 if worker.excess.any() or not worker.serves_everyone else self.fewest[not vans]
+        if len(working) <= max(1, fewest) or not len(dear):
             return 0
         stubborn, strikes = np.flatnonzero(self._strikes), np.zeros(len(state.vehicles))
         for calls in (stubborn, state.nodes.drop[stubborn]):
@@ -98,15 +107,16 @@ class Shrinker:
 
     def _try_without(self, vehicle: int, vans: bool, until: float) -> bool:
         worker, search, state = self._worker, self._worker.search, self._worker.state
-        saved, hopeless = state.words.copy(), worker.missing()
-        served, cost, excess = int(worker.tally.served), worker.cost, worker.excess.sum()
+        saved, hopeless = worker.saved(), worker.missing()
+        service, cost, excess = worker.service, worker.rank[-1], worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
         with self._kept_out(vehicle, vans):
-            self._refill(served, self._patience(vans), until)
+            worker.perform(Task.EVICT, vehicle)
+            self._refill(service, self._patience(vans), until)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
         # Some loss is borne, since routes that were bent to fit everyone in straighten again later.
-        gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving / 2
-        if worker.tally.served >= served and gained:
+        gained = worker.excess.sum() < excess if excess else fewer and worker.rank[-1] < cost + saving / 2
+        if worker.service <= service and gained:
             return True
         missing = np.setdiff1d(worker.missing(), hopeless)
         self._strikes[missing] += 1 / max(1, len(missing))
@@ -115,11 +125,11 @@ class Shrinker:
 
     @contextmanager
     def _kept_out(self, vehicle: int, vans: bool) -> Iterator[None]:
-        """Has the search evict the vehicle and open none in its place, and puts prizes on customers."""
+        """Has the search open no vehicle in this one's place, and puts prizes on customers."""
         worker, search, state = self._worker, self._worker.search, self._worker.state
         kind, caps = state.types[state.vehicles[vehicle].type], (search.most_vans, search.most_trucks)
         unit = worker.unit_cost()
-        state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
+        state.prizes[:] = T[25] * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
         if worker.excess.any():
             # Customers must be worth a vehicle of another type, if one is to be had.
             state.prizes[:] += state.types.fixed_cost.max()
@@ -129,18 +139,31 @@ class Shrinker:
             # A truck less may be worth a van more, but hardly the other way round.
             search.most_vans = worker.tally.vans + (-1 if vans else 1)
             search.most_trucks = worker.tally.trucks - (not vans)
-        search.evict, search.prize_growth = vehicle, _PRIZE_GROWTH * unit
+        search.prize_growth = T[26] * unit
         yield
-        (search.most_vans, search.most_trucks), search.prize_growth, state.prizes[:] = caps, 0.0, MUST_SERVE
+        (search.most_vans, search.most_trucks), search.prize_growth = caps, 0.0
+        state.prizes[:] = strict_prizes(state.sizes, state.orders)
 
-    def _refill(self, wanted: int, patience: int, until: float) -> None:
-        """Search until so many are served again, or hope or time runs out."""
+    def _refill(self, wanted: Rank, patience: int, until: float) -> None:
+        """Search until as many are served again, or hope or time runs out."""
         worker, most, gained_at = self._worker, -1, self._worker.steps
-        temperature = _TEMPERATURE * worker.unit_cost()
-        while True:
-            worker.run(worker.batch(self._budget), temperature)
+        temperature, began = T[27] * worker.unit_cost(), worker.steps
+        while worker.service > wanted:
+            if worker.steps - gained_at >= patience or self._budget.spent(worker.steps) >= until:
+                break
+            worker.run(self._budget.batch(500), temperature)
             if worker.tally.served > most:
-                most, gained_at = int(worker.tally.served), worker.steps
-            stuck = worker.steps - gained_at >= patience
-            if most >= wanted or stuck or self._budget.spent(worker.steps) >= until:
-                return
+                most, gained_at = worker.tally.served, worker.steps
+        if T[39]:
+            print(
+                f"   try {self._budget.spent(worker.steps):.2f}",
+                worker.tally.vans,
+                worker.tally.trucks,
+                "steps",
+                worker.steps - began,
+                "miss",
+                -sum(wanted) - worker.tally.served,
+                -sum(wanted) - most,
+                round(worker.cost, 1),
+                round(worker.tally.guide, 1),
+            )

@@ -1,102 +1,152 @@
 """One search, on one core."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mftw_gis._model.arrays import Bools, Floats, Ints
-from mftw_gis._solvers.joint.records.encode import fork
-from mftw_gis._solvers.joint.records.state import State
-from mftw_gis._solvers.joint.strategy.anneal import anneal
+from mftw_gis._solvers.joint.compiler.layout import Table
+from mftw_gis._solvers.joint.compiler.memory import addresses_of
+from mftw_gis._solvers.joint.records.allocation import fork
+from mftw_gis._solvers.joint.records.state import Lesson, State
 from mftw_gis._solvers.joint.strategy.budget import Budget
+from mftw_gis._solvers.joint.strategy.kernel import Task, perform
+from mftw_gis._solvers.joint.translation.lessons import Tour, lessons_of_tours
 
 # Keeps a temperature above zero where driving costs nothing.
 _LEAST_UNIT = 1e-6
+_BATCH = 1000
+
+# Lower is better: the served of each priority, negated and the highest first, and then costs.
+Rank = tuple[float, ...]
 
 
 class Worker:
-    def __init__(self, state: State, seed: tuple[int, int]) -> None:
-        self.rng = np.random.default_rng(seed)
-        self.state = fork(state, self.rng)
-        self.search, self.tally = self.state.search[0], self.state.tally[0]
+    def __init__(self, state: State, seed: int, number: int) -> None:
+        self.rng = np.random.default_rng((seed, number))
+        self.state = fork(state)
+        self.search, self.tally = self.state.search, self.state.tally
+        self.search.random = int(self.rng.integers(2**48))
         # Each worker stamps from a range of its own, so no stamp in a copied plan passes for a current one.
-        self.search.stamp = (seed[1] + 1) << 44
+        self.search.stamp = (number + 1) << 44
         self.steps = 0
+        self._addresses = addresses_of(self.state)
 
     @property
     def cost(self) -> float:
-        return float(self.tally.cost + self.tally.hours_cost + self.tally.guide)
+        return float(self.tally.cost + self.tally.extra_pay)
 
     @property
     def excess(self) -> Floats:
         """For each type, the vehicles in use beyond its count."""
-        return np.maximum(0, self.state.types.used - self.state.types["count"])
+        return np.maximum(0, self.state.types.used - self.state.types.fleet)
 
     @property
-    def rank(self) -> tuple[int, float, float]:
-        """Of the current plan; lower is better."""
-        return -int(self.tally.served), float(self.excess.sum()), self.cost
+    def service(self) -> Rank:
+        return tuple((-self.state.levels.served[::-1]).tolist())
 
     @property
-    def best_rank(self) -> tuple[int, float]:
-        return -int(self.search.best_served), float(self.search.best_cost)
+    def rank(self) -> Rank:
+        """Of the current plan."""
+        return *self.service, float(self.excess.sum()), self.cost + float(self.tally.guide)
+
+    @property
+    def best_rank(self) -> Rank:
+        return *(-self.state.best_levels[::-1]).tolist(), float(self.search.best_cost)
 
     @property
     def serves_everyone(self) -> bool:
-        return bool(self.tally.served == self.search.servable)
+        return bool(self.tally.served == self.state.sizes.servable)
 
     def missing(self) -> Ints:
         """Customers who could be served and are not."""
-        return np.flatnonzero(
-            (self.state.remoteness >= 0) & (self.state.nodes.trip[: self.search.places] == 0)
-        )
+        state = self.state
+        return np.flatnonzero((state.orders.remoteness >= 0) & (state.nodes.trip[: state.sizes.places] == 0))
 
     def unit_cost(self) -> float:
-        """What driving costs for each customer; temperatures and prizes are multiples of it."""
-        types, bases = self.state.types, self.state.bases
-        fixed = types.used @ types.fixed_cost + (bases.vehicles > 0) @ bases.fixed_cost
-        # Much of the pay for hours is for serving customers, which no plan can save.
-        varying = self.tally.cost - fixed + (self.tally.hours_cost + self.tally.guide) / 4
-        return max(_LEAST_UNIT, float(varying + fixed / 100) / max(1, int(self.tally.served)))
+        """About what the leg to a customer costs; temperatures and prizes are multiples of it."""
+        nodes, trips, types, places = (
+            self.state.nodes,
+            self.state.trips,
+            self.state.types,
+            self.state.sizes.places,
+        )
+        served = np.flatnonzero(nodes.trip[:places])[:: 1 + places // 500]
+        if not len(served):
+            return _LEAST_UNIT
+        trip = nodes.trip[served]
+        kind, price = trips.type[trip], self.state.vehicles.minute_price[trips.vehicle[trip]]
+        legs = (
+            types.cost_km[kind] * nodes.km[served] + (types.cost_minute[kind] + price) * nodes.minutes[served]
+        )
+        inner = legs[nodes.next[served] < places]
+        fixed = float(types.used @ types.fixed_cost) / self.tally.served
+        a = self.state.tune[21]
+        return max(
+            _LEAST_UNIT,
+            float((inner.mean() if len(inner) else legs.mean()) * a + (1 - a) * legs.mean()) + fixed / 100,
+        )
+
+    def is_urgent(self) -> Bools:
+        """For each place, whether its window is a very small part of the day."""
+        nodes, bases, places = self.state.nodes, self.state.bases, self.state.sizes.places
+        opening = bases.opens.min()
+        width = nodes.closes[:places] - np.maximum(nodes.opens[:places], opening)
+        return width <= (bases.closes.max() - opening) / 20
+
+    def saved(self) -> Ints:
+        return self.state.words[:].copy()
 
     def load(self, words: Ints) -> None:
         """Go on from a saved plan, ours or another worker's."""
         self.state.words[:] = words
+        self.state.trips.visited = 0
 
-    def is_urgent(self) -> Bools:
-        """For each place, whether its window is a very small part of the day."""
-        nodes, bases = self.state.nodes[: self.search.places], self.state.bases
-        opening = bases.opens.min()
-        return nodes.closes - np.maximum(nodes.opens, opening) <= (bases.closes.max() - opening) / 20
+    def perform(self, task: Task, number: int = 0, temperature: float = 0.0) -> None:
+        perform(self._addresses, int(task), int(number), float(temperature))
+
+    def perform_on(self, task: Task, customers: Ints) -> None:
+        self.state.loose[: len(customers)], self.search.loose = customers, len(customers)
+        self.perform(task)
 
     def insert_everyone(self) -> None:
-        """Trucks' customers and urgent ones go first, so that the rest fit around the tours they force."""
+        """By priority. Trucks' customers and urgent ones go first, so that the rest fit around their tours."""
         state, waiting = self.state, self.rng.permutation(self.missing())
-        has_hub = state.near_hubs[waiting * self.search.near_hubs] > 0
-        waiting = waiting[np.lexsort((~self.is_urgent()[waiting], has_hub))]
-        state.loose[: len(waiting)], self.search.loose = waiting, len(waiting)
-        self.run(0, _LEAST_UNIT)
+        has_hub = state.near_hubs.hub[waiting * state.sizes.near_hubs] > 0
+        order = np.lexsort((~self.is_urgent()[waiting], has_hub, -state.orders.level[waiting]))
+        self.perform_on(Task.INSERT, waiting[order])
 
-    def start_from(self, chosen: Bools) -> None:
-        """Fill an empty plan through these hubs alone, as if their rent were paid."""
-        hubs = self.state.bases[self.search.depots :]
-        max_evs, rents = hubs.max_evs.copy(), hubs.fixed_cost.copy()
-        hubs.max_evs, hubs.fixed_cost = np.where(chosen, max_evs, 0), 0
-        self.insert_everyone()
-        hubs.max_evs, hubs.fixed_cost = max_evs, rents
-        self.tally.cost += (hubs.vehicles > 0) @ rents
-        # What was saved as the best plan lacks the rents.
-        self.search.best_served = -1
+    def adopt(self, lessons: Table[Lesson], task: Task = Task.ADOPT_PLAN) -> None:
+        state, self.search.lessons = self.state._replace(lessons=lessons), len(lessons)
+        perform(addresses_of(state), int(task), 0, 0.0)
 
-    def run(self, steps: int, temperature: float, *, chaining: bool = False) -> None:
-        anneal(self.state, steps if self.search.servable else 0, float(temperature), chaining)
+    def adopt_tours(self, tours: Sequence[Tour]) -> None:
+        self.adopt(lessons_of_tours(tours), Task.ADOPT_TRIPS)
+
+    def steer(self, weight: float) -> None:
+        self.search.steering = weight
+        self.perform(Task.REPRICE)
+
+    def run(self, steps: int, temperature: float, task: Task = Task.ANNEAL) -> None:
+        self.perform(task, steps if self.search.sweep else 0, temperature)
         self.steps += steps
 
     def batch(self, budget: Budget) -> int:
-        # Each call passes over the whole plan, which in a large one must be worth its while.
-        return budget.batch(max(500, int(self.search.servable) // 4))
+        return budget.batch(_BATCH)
 
-    def cool(self, budget: Budget, until: float, hot: float, cold: float, *, chaining: bool = False) -> None:
+    def cool(self, budget: Budget, until: float, hot: float, cold: float, task: Task = Task.ANNEAL) -> None:
         """Anneal until a share of the budget is spent. Temperatures are in unit costs."""
-        began = budget.spent(self.steps)
+        began, batches, unit = budget.spent(self.steps), 0, 0.0
         while (spent := budget.spent(self.steps)) < until:
-            heat = hot * (cold / hot) ** ((spent - began) / (until - began))
-            self.run(self.batch(budget), heat * self.unit_cost(), chaining=chaining)
+            unit = unit if batches % 8 else self.unit_cost()
+            self.run(
+                self.batch(budget), unit * hot * (cold / hot) ** ((spent - began) / (until - began)), task
+            )
+            batches += 1
+
+    def quench(self, budget: Budget, steps: int, hot: float, cold: float) -> None:
+        """Anneal for so many steps, if the budget lasts."""
+        batches = max(4, steps // self.batch(budget))
+        for heat in np.geomspace(hot, cold, batches) * self.unit_cost():
+            if budget.spent(self.steps) < 1:
+                self.run(max(1, steps // batches), heat)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from mftw_gis._solvers.joint.compiler.functions import inlined
-from mftw_gis._solvers.joint.records.state import NO_ROAD, ROUNDING, Record, State
+from mftw_gis._solvers.joint.records.plan import NO_ROAD, ROUNDING, Node, Trip
+from mftw_gis._solvers.joint.records.state import State
 
 
 class Span(NamedTuple):
@@ -18,13 +19,14 @@ class Job(NamedTuple):
     """A trip as its vehicle's day sees it: it starts between `opens` and `closes`.
 
     Starting before `opens` would only mean waiting at a customer, where a van cannot charge. `charge` is
-    its energy, in minutes on the hub's charger.
+    its energy, in minutes on the hub's charger. `pause` is a break after it, during which a van can charge.
     """
 
     duration: float
     opens: float
     closes: float
     charge: float
+    pause: float
 
 
 class Clock(NamedTuple):
@@ -35,17 +37,17 @@ class Clock(NamedTuple):
 
 
 @inlined
-def stop(node: Record) -> Span:
+def stop(node: Node) -> Span:
     return Span(node.service, node.opens + node.service, node.closes)
 
 
 @inlined
-def lead(node: Record) -> Span:
+def lead(node: Node) -> Span:
     return Span(node.lead_busy, node.lead_early, node.lead_late)
 
 
 @inlined
-def rest(node: Record) -> Span:
+def rest(node: Node) -> Span:
     return Span(node.rest_busy, node.rest_early, node.rest_late)
 
 
@@ -54,18 +56,26 @@ def join(first: Span, drive: float, second: Span) -> Span:
     """One span after the other. If that cannot be, the result's `late` is far below zero."""
     in_time = first.early + drive <= second.late + ROUNDING
     late = min(first.late, second.late - drive - first.busy) if in_time else -NO_ROAD
-    return Span(first.busy + drive + second.busy, max(first.early + drive + second.busy, second.early), late)
+    onward = drive + second.busy
+    return Span(first.busy + onward, max(first.early + onward, second.early), late)
 
 
 @inlined
-def as_job(span: Span, charge: float, release: float) -> Job:
+def without_windows(head: Node, busy: float) -> Span:
+    """A whole trip on which only the hours of the base count."""
+    hours = Span(0.0, head.opens, head.closes)
+    return join(hours, busy, hours)
+
+
+@inlined
+def as_job(span: Span, charge: float, release: float, pause: float) -> Job:
     opens = min(span.late, span.early - span.busy)
-    return Job(span.early - opens, max(opens, release), span.late, charge)
+    return Job(span.early - opens, max(opens, release), span.late, charge, pause)
 
 
 @inlined
-def job_of(trip: Record) -> Job:
-    return Job(trip.duration, max(trip.opens, trip.release), trip.closes, trip.charge)
+def job_of(trip: Trip) -> Job:
+    return Job(trip.duration, max(trip.opens, trip.release), trip.closes, trip.charge, trip.pause)
 
 
 @inlined
@@ -83,26 +93,12 @@ def soonest_start(job: Job, clock: Clock) -> float:
 def forward(job: Job, full: float, clock: Clock) -> Clock:
     """The soonest clock after a job, from the soonest before it."""
     start = soonest_start(job, clock)
-    return Clock(start + job.duration, max(clock.empty, start - full) + job.duration + job.charge)
+    return Clock(start + job.duration + job.pause, max(clock.empty, start - full) + job.duration + job.charge)
 
 
 @inlined
 def backward(job: Job, full: float, due: Clock) -> Clock:
     """The latest clock before a job, from the latest after it."""
     empty = due.empty - job.duration - job.charge
-    start = min(job.closes, min(due.time - job.duration, empty + full))
+    start = min(job.closes, min(due.time - job.duration - job.pause, empty + full))
     return Clock(start, min(start - job.charge, empty))
-
-
-@inlined
-def guide(s: State, vehicle_type: int, base: int, busy: float, charge: float) -> float:
-    """What the search adds to a van's cost while it tries to do with fewer: its fixed cost, by the minute.
-
-    Otherwise time is free until a day is full, and days fill up with slow roads and needless charging.
-    """
-    kind, home = s.types[vehicle_type], s.bases[base]
-    if s.search[0].steering == 0 or not kind.is_van:
-        return 0.0
-    work = busy + max(0.0, charge - full_charge(s, vehicle_type, base))
-    day = max(1.0, min(kind.max_minutes, home.closes - home.opens))
-    return s.search[0].steering * kind.fixed_cost * min(1.0, work / day)

@@ -1,24 +1,29 @@
-"""Every vehicle type's matrices, end to end in flat arrays."""
+"""Every vehicle type's matrices, end to end in flat tables."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.travel import Travel
-from mftw_gis._solvers.joint.records.state import NO_ROAD
+from mftw_gis._solvers.joint.compiler.layout import Table, new_table
+from mftw_gis._solvers.joint.records.plan import NO_ROAD
+from mftw_gis._solvers.joint.records.state import Leg
 
 
 class Matrices(NamedTuple):
-    km: Floats
-    minutes: Floats
+    legs: Table[Leg]
+    # Empty where energy follows the km.
     effort: Floats
     # For each vehicle type.
     offsets: list[int]
     widths: list[int]
     # For each place and type. Places that a type's matrices lack share a last row with no roads.
     rows: Ints
+    # All places, in an order that keeps neighbours close.
+    sweep: Ints
 
 
 def flatten(problem: Problem) -> Matrices:
@@ -30,24 +35,27 @@ def flatten(problem: Problem) -> Matrices:
     for column, (travel, order) in enumerate(zip(distinct, orders, strict=True)):
         rows[travel.places[order], column] = np.arange(len(order))
 
-    def flat(matrices: list[Floats]) -> Floats:
-        joined = np.full(offsets[-1], NO_ROAD, np.float32)
+    def fill(cells: NDArray[Any], matrices: list[Floats]) -> None:
+        cells[:] = NO_ROAD
         for matrix, order, offset, width in zip(matrices, orders, offsets, widths, strict=False):
-            square = joined[offset : offset + width**2].reshape(width, width)
+            square = cells[offset : offset + width**2].reshape(width, width)
             for row, source in enumerate(order):
-                np.fmin(matrix[source].take(order), NO_ROAD, out=square[row, :-1])
-        return joined
+                square[row, :-1] = np.fmin(matrix[source].take(order), NO_ROAD)
 
-    km = flat([travel.km for travel in distinct])
-    plain = all(travel.effort is None for travel in distinct)
+    legs, plain = new_table(Leg, offsets[-1]), all(travel.effort is None for travel in distinct)
+    effort = np.empty(0 if plain else offsets[-1], np.float32)
+    fill(legs.km, [travel.km for travel in distinct])
+    fill(legs.minutes, [travel.minutes for travel in distinct])
+    if not plain:
+        fill(effort, [travel.effort_km for travel in distinct])
     chosen = [distinct.index(travel) for travel in problem.travel]
     return Matrices(
-        km=km,
-        minutes=flat([travel.minutes for travel in distinct]),
-        effort=km if plain else flat([travel.effort_km for travel in distinct]),
+        legs=legs,
+        effort=effort,
         offsets=[offsets[number] for number in chosen],
         widths=[widths[number] for number in chosen],
-        rows=np.ascontiguousarray(rows[:, chosen]),
+        rows=rows[:, chosen].astype(np.int32, order="C"),
+        sweep=rows[:, np.argmax(widths)].argsort(kind="stable"),
     )
 
 

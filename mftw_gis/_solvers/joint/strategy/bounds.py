@@ -1,0 +1,92 @@
+"""How few vehicles could do the work. The search tries for no fewer, and the user is told."""
+
+from math import ceil, inf
+from typing import NamedTuple
+
+import numpy as np
+
+from mftw_gis._model.arrays import Floats, Ints
+from mftw_gis._model.feasibility import Feasibility
+from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.problem import Problem
+
+_BLOCK = 512
+
+
+class Fewest(NamedTuple):
+    """For a plan that serves everyone who can be served."""
+
+    vans: int
+    trucks: int
+
+
+def fewest_vehicles(problem: Problem, feasibility: Feasibility) -> Fewest:
+    by_van, first = feasibility.servable.any(axis=1), problem.customers.start
+    van_only = np.flatnonzero(by_van & ~feasibility.by_truck) + first
+    truck_only = np.flatnonzero(feasibility.by_truck & ~by_van) + first
+    has_yard = any(hub.depot is not None for hub in problem.hubs.values())
+    hauled = truck_only if has_yard else np.flatnonzero(by_van | feasibility.by_truck) + first
+    vans, trucks = problem.types("ev"), problem.types("cv")
+    for_vans = (
+        _by_load(problem, vans, van_only),
+        _by_hours(problem, vans, van_only, list(problem.hubs)),
+        _by_size(
+            len(van_only), [(problem.vehicles[van].max_stops, problem.vehicles[van].count) for van in vans]
+        ),
+    )
+    for_trucks = (
+        _by_load(problem, trucks, hauled),
+        _by_hours(problem, trucks, truck_only, list(problem.depots)),
+    )
+    return Fewest(max(for_vans), max(for_trucks))
+
+
+def _by_size(amount: float, sizes: list[tuple[float, float]]) -> int:
+    """How many vehicles it takes, the largest first, given each type's size and count."""
+    needed = 0
+    for size, count in sorted(sizes, reverse=True):
+        if amount > 1e-6 and size > 0:
+            taken = int(min(count, max(1, ceil(amount / size - 1e-6))))
+            needed, amount = needed + taken, amount - taken * size
+    return needed
+
+
+def _by_load(problem: Problem, types: list[int], customers: Ints) -> int:
+    fleet = [problem.vehicles[number] for number in types]
+    by_weight = [
+        (vehicle.capacity * vehicle.max_trips, vehicle.count) for vehicle in fleet if vehicle.capacity
+    ]
+    by_volume = [(vehicle.volume * vehicle.max_trips, vehicle.count) for vehicle in fleet if vehicle.volume]
+    with_parcel = customers[problem.has_parcel[customers]]
+    return max(
+        _by_size(problem.demand[customers].sum(), by_weight),
+        _by_size(problem.volume[with_parcel].sum(), by_volume),
+    )
+
+
+def _by_hours(problem: Problem, types: list[int], customers: Ints, bases: list[int]) -> int:
+    """Each customer takes its service, and half of the shortest legs to it and from it."""
+    if not len(customers):
+        return 0
+    travels = {problem.travel[number] for number in types}
+    driving = np.min(
+        [_shortest_legs(t.minutes, np.searchsorted(t.places, customers)) for t in travels], axis=0
+    )
+    opens, closes = problem.opens[bases].min(), problem.closes[bases].max()
+
+    def working_minutes(vehicle: VehicleType) -> float:
+        longest = min(min(closes, vehicle.tw_end) - max(opens, vehicle.tw_start), 60 * vehicle.max_hours)
+        return max(min(longest, 60 * vehicle.break_h), longest - vehicle.break_min) - vehicle.load_min
+
+    sizes = [(working_minutes(problem.vehicles[number]), problem.vehicles[number].count) for number in types]
+    return max(1, _by_size(problem.service[customers].sum() + driving[driving < inf].sum(), sizes))
+
+
+def _shortest_legs(minutes: Floats, rows: Ints) -> Floats:
+    """The mean of the shortest leg to each of the rows and from it."""
+    inward, outward = np.full((2, len(minutes)), inf)
+    for first in range(0, len(minutes), _BLOCK):
+        block = minutes[first : first + _BLOCK].copy()
+        block[np.arange(len(block)), first + np.arange(len(block))] = inf
+        inward, outward[first : first + _BLOCK] = np.minimum(inward, block.min(axis=0)), block.min(axis=1)
+    return (inward + outward)[rows] / 2
