@@ -18,7 +18,7 @@ from ._options import PATH, overwrite_option
 @overwrite_option
 def command(file: Path, example: bool, crs: str | None, overwrite: bool) -> None:
     """Write a case with every layer and field, to be filled in with QGIS or another GIS."""
-    from mftw_gis._outputs import atomic
+    from mftw_gis._files import atomic
 
     if file.suffix.lower() != ".gpkg":
         raise InputError(f"{file}: a case is a GeoPackage. Give it a name that ends in .gpkg.")

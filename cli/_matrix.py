@@ -33,7 +33,7 @@ def command(
     """
     import numpy as np
 
-    from mftw_gis._outputs.atomic import check_destination, replacing
+    from mftw_gis._files.atomic import check_destination, replacing
     from mftw_gis._roads.matrices.names import place_names
     from mftw_gis._roads.matrices.writing import writer_for
     from mftw_gis._roads.routers import open_router

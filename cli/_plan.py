@@ -88,7 +88,7 @@ def _check_destinations(case: "Case", output: Path, report: Path | None, overwri
 
 def _save(result: "Result", output: Path, overwrite: bool) -> None:
     """Write the plan; if its place has been lost during the search, keep it somewhere else and say so."""
-    from mftw_gis._outputs.atomic import free_name
+    from mftw_gis._files.atomic import free_name
 
     try:
         mftw_gis.write_plan(result, output, overwrite=overwrite)

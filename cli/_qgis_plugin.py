@@ -19,7 +19,7 @@ FOLDER = "mftw_gis_qgis"
 @overwrite_option
 def command(output: Path, overwrite: bool) -> None:
     """Build the QGIS plugin's zip, which carries this engine."""
-    from mftw_gis._outputs import atomic
+    from mftw_gis._files import atomic
 
     from ._wheel import engine_wheel, licence, package_files, zipped
 

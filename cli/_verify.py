@@ -24,9 +24,9 @@ def command(files: tuple[Path, ...], as_json: bool, progress: str, **options: An
     """
     if len(files) > 2 or (len(files) == 1 and options["customers"] is None):
         raise click.UsageError("Give a case and a plan: mftw-gis verify city.gpkg city_plan.gpkg")
+    from mftw_gis._dispatch.verify import plan_faults
+    from mftw_gis._dispatch.verify.stored_settings import stored_settings
     from mftw_gis._outputs.reading import read_layers
-    from mftw_gis._outputs.verify import plan_faults
-    from mftw_gis._outputs.verify.stored_settings import stored_settings
     from mftw_gis._pipeline import prepare
 
     *case_file, plan = files

@@ -11,11 +11,11 @@ import geopandas as gpd
 import pandas as pd
 import pyproj
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.cells.text import as_text
-from mftw_gis._inputs.files.decoding import decode
-from mftw_gis._inputs.files.geojson import load_json
-from mftw_gis._inputs.files.sources import explained, require_file
+from mftw_gis._files import limits
+from mftw_gis._files.cells.text import as_text
+from mftw_gis._files.decoding import decode
+from mftw_gis._files.tables.geojson import load_json
+from mftw_gis._files.tables.sources import explained, require_file
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fleet import Kind, Profile, VehicleType

@@ -5,11 +5,11 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
+from mftw_gis._files.tables.sources import split_layer
 from mftw_gis._inputs import config as stated
 from mftw_gis._inputs.assembly import assemble
 from mftw_gis._inputs.benchmarks import read_benchmark
 from mftw_gis._inputs.catalogue import Catalogue, FileName
-from mftw_gis._inputs.files.sources import split_layer
 from mftw_gis._inputs.layers.table import Reading
 from mftw_gis._inputs.matching import Choices
 from mftw_gis._model.case import Case, RoadFile

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from mftw_gis._inputs.cells.text import squeezed
-from mftw_gis._inputs.files.sheet import Request, Sheet
-from mftw_gis._inputs.files.sources import Source, open_sources, split_layer
+from mftw_gis._files.cells.text import squeezed
+from mftw_gis._files.tables.sheet import Request, Sheet
+from mftw_gis._files.tables.sources import Source, open_sources, split_layer
 from mftw_gis._inputs.matching import find_chosen, recognise
 from mftw_gis._model.case import RoadFile
 from mftw_gis._model.errors import InputError

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.cells.text import as_text
-from mftw_gis._inputs.files.decoding import decode, unicode_encoding
-from mftw_gis._inputs.files.sheet import Sheet
-from mftw_gis._inputs.files.sources import explained, require_file
+from mftw_gis._files import limits
+from mftw_gis._files.cells.text import as_text
+from mftw_gis._files.decoding import decode, unicode_encoding
+from mftw_gis._files.tables.sheet import Sheet
+from mftw_gis._files.tables.sources import explained, require_file
 from mftw_gis._inputs.matching import match_columns
 from mftw_gis._inputs.settings import apply_settings
 from mftw_gis._model.errors import InputError

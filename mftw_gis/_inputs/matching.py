@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
-from mftw_gis._inputs.cells import units
-from mftw_gis._inputs.cells.text import folded, is_blank, squeezed
+from mftw_gis._files.cells import units
+from mftw_gis._files.cells.text import folded, is_blank, squeezed
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fields import FIELDS
 

@@ -13,9 +13,9 @@ from typing import Any
 
 import pyproj
 
-from mftw_gis._inputs.cells.dates import split_date
-from mftw_gis._inputs.cells.numbers import AmbiguousNumberError, parse_number
-from mftw_gis._inputs.cells.text import CellError, as_text, folded, squeezed
+from mftw_gis._files.cells.dates import split_date
+from mftw_gis._files.cells.numbers import AmbiguousNumberError, parse_number
+from mftw_gis._files.cells.text import CellError, as_text, folded, squeezed
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import SETTINGS, Settings
 from mftw_gis._model.settings.field import Setting

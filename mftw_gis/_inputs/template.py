@@ -5,8 +5,8 @@ from pathlib import Path
 import geopandas as gpd
 import pandas as pd
 
+from mftw_gis._files.gdal import write_layer
 from mftw_gis._model.fields import LAYERS
-from mftw_gis._outputs.gdal import write_layer
 
 _DTYPES = {"number": float, "whole": int}
 

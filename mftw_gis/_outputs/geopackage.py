@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from mftw_gis._files import atomic
+from mftw_gis._files.gdal import write_layer
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.result import Prepared, Result
-from mftw_gis._outputs import atomic, database
-from mftw_gis._outputs.gdal import write_layer
+from mftw_gis._outputs import database
 from mftw_gis._outputs.layers import Layers, check_layers, plan_layers
 from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS, Layer
 from mftw_gis._outputs.styles import STYLES, style_table

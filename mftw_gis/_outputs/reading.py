@@ -13,8 +13,8 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj.exceptions import ProjError
 from shapely.errors import GEOSException
 
+from mftw_gis._files.gdal import plain_name
 from mftw_gis._model.errors import InputError
-from mftw_gis._outputs.gdal import plain_name
 from mftw_gis._outputs.schema import FORMAT_VERSION, PLAN_LAYERS, TEXT_FIELDS, WHOLE_FIELDS
 
 _AGAIN = "Make the plan again with `mftw-gis plan`."

@@ -6,9 +6,9 @@ from pathlib import Path, PureWindowsPath
 
 import pandas as pd
 
+from mftw_gis._files import atomic
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
-from mftw_gis._outputs import atomic
 from mftw_gis._outputs.geopackage import check_plan_destination, write_plan
 from mftw_gis._outputs.report import check_page_destination
 from mftw_gis._studies.figures import COLUMNS, fair_baseline

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mftw_gis._inputs.cells.dates import split_date
-from mftw_gis._inputs.cells.numbers import AmbiguousNumberError, parse_degrees, parse_number
-from mftw_gis._inputs.cells.text import CellError
-from mftw_gis._inputs.cells.times import parse_duration, parse_moment, parse_window
+from mftw_gis._files.cells.dates import split_date
+from mftw_gis._files.cells.numbers import AmbiguousNumberError, parse_degrees, parse_number
+from mftw_gis._files.cells.text import CellError
+from mftw_gis._files.cells.times import parse_duration, parse_moment, parse_window
 
 minutes_of_day = st.integers(0, 1439)
 

@@ -10,7 +10,7 @@ import pytest
 import xlwt
 
 from mftw_gis import InputError, read_case
-from mftw_gis._inputs import limits
+from mftw_gis._files import limits
 from mftw_gis._model.case import RoadFile
 from tests.inputs.cases import (
     DEPOTS,

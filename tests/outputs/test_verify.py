@@ -4,8 +4,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from mftw_gis import InputError
+from mftw_gis._dispatch.verify import plan_faults
 from mftw_gis._outputs.reading import read_layers
-from mftw_gis._outputs.verify import plan_faults
 from tests.outputs.town import sql
 
 AT_007 = "WHERE place = '007'"

@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from mftw_gis import InputError, write_plan
-from mftw_gis._outputs import atomic, database
+from mftw_gis._files import atomic
+from mftw_gis._outputs import database
 from mftw_gis._outputs.reading import read_layers, summary_of
 from tests.outputs.town import sql, with_case
 

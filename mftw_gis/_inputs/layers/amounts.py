@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Mapping
 from statistics import median
 
-from mftw_gis._inputs.cells import units
-from mftw_gis._inputs.cells.numbers import decimal_marks, parse_number
-from mftw_gis._inputs.cells.text import CellError, folded, is_blank
-from mftw_gis._inputs.cells.times import parse_duration
+from mftw_gis._files.cells import units
+from mftw_gis._files.cells.numbers import decimal_marks, parse_number
+from mftw_gis._files.cells.text import CellError, folded, is_blank
+from mftw_gis._files.cells.times import parse_duration
 from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fields import FIELDS

@@ -1,6 +1,6 @@
 """The ids of a layer's rows, as they were typed."""
 
-from mftw_gis._inputs.cells.text import squeezed
+from mftw_gis._files.cells.text import squeezed
 from mftw_gis._inputs.layers.table import Table, counted
 
 

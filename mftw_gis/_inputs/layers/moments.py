@@ -4,10 +4,10 @@ import datetime
 from collections import defaultdict
 from zoneinfo import ZoneInfo
 
-from mftw_gis._inputs.cells import bare_times
-from mftw_gis._inputs.cells.dates import WrittenDate
-from mftw_gis._inputs.cells.text import CellError
-from mftw_gis._inputs.cells.times import Moment, parse_moment, parse_window
+from mftw_gis._files.cells import bare_times
+from mftw_gis._files.cells.dates import WrittenDate
+from mftw_gis._files.cells.text import CellError
+from mftw_gis._files.cells.times import Moment, parse_moment, parse_window
 from mftw_gis._inputs.layers.table import Table
 
 Moments = dict[int, Moment]

@@ -9,8 +9,8 @@ import geopandas as gpd
 import pandas as pd
 import pyproj
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.cells.text import as_text
+from mftw_gis._files import limits
+from mftw_gis._files.cells.text import as_text
 from mftw_gis._inputs.layers import hours
 from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts, read_column
 from mftw_gis._inputs.layers.crs import WGS84

@@ -7,8 +7,8 @@ import numpy as np
 import pyproj
 import shapely
 
-from mftw_gis._inputs.cells.numbers import parse_degrees, parse_number
-from mftw_gis._inputs.cells.text import CellError, as_text, folded, is_blank, squeezed
+from mftw_gis._files.cells.numbers import parse_degrees, parse_number
+from mftw_gis._files.cells.text import CellError, as_text, folded, is_blank, squeezed
 from mftw_gis._inputs.layers.amounts import decimal_mark
 from mftw_gis._inputs.layers.crs import WGS84, choose_crs
 from mftw_gis._inputs.layers.table import Table, some

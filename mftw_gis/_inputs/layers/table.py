@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 
 import pandas as pd
 
-from mftw_gis._inputs.cells.text import CellError, as_text, is_blank, squeezed
-from mftw_gis._inputs.files.sheet import Sheet
+from mftw_gis._files.cells.text import CellError, as_text, is_blank, squeezed
+from mftw_gis._files.tables.sheet import Sheet
 from mftw_gis._inputs.matching import Choices, match_columns, resembled_field
 from mftw_gis._model.settings import Settings
 

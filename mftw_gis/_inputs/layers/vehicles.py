@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from mftw_gis._inputs.cells.text import CellError, folded, squeezed
+from mftw_gis._files.cells.text import CellError, folded, squeezed
 from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.table import Table

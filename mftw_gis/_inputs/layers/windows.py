@@ -5,10 +5,10 @@ import math
 from collections import Counter
 from typing import NamedTuple
 
-from mftw_gis._inputs.cells import bare_times
-from mftw_gis._inputs.cells.dates import WrittenDate, fitting_orders
-from mftw_gis._inputs.cells.text import CellError
-from mftw_gis._inputs.cells.times import Moment, parse_moment
+from mftw_gis._files.cells import bare_times
+from mftw_gis._files.cells.dates import WrittenDate, fitting_orders
+from mftw_gis._files.cells.text import CellError
+from mftw_gis._files.cells.times import Moment, parse_moment
 from mftw_gis._inputs.layers.moments import read_moments
 from mftw_gis._inputs.layers.table import Table, counted, some
 from mftw_gis._model.clock import DAY, clock

@@ -3,7 +3,7 @@
 import geopandas as gpd
 import shapely
 
-from mftw_gis._inputs.cells.text import CellError, squeezed
+from mftw_gis._files.cells.text import CellError, squeezed
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.points import read_shapes, to_lon_lat
 from mftw_gis._inputs.layers.table import Table

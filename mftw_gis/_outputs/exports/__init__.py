@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from mftw_gis._files import atomic, folders
 from mftw_gis._model.errors import InputError
-from mftw_gis._outputs import atomic, folders
 from mftw_gis._outputs.exports import geojson, gpx, kml, shapefiles, spreadsheets
 from mftw_gis._outputs.exports.source import DRAWN_LAYERS, LAYERS, Source
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from mftw_gis._files.gdal import write_layer
 from mftw_gis._outputs.exports.source import Source, plain
 from mftw_gis._outputs.exports.spreadsheets import write_csv
-from mftw_gis._outputs.gdal import write_layer
 from mftw_gis._outputs.own_columns import unique_names
 from mftw_gis._outputs.schema import PLAN_LAYERS
 

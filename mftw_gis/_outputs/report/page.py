@@ -12,9 +12,9 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from mftw_gis._files import atomic
 from mftw_gis._model.clock import clock
 from mftw_gis._model.errors import InputError
-from mftw_gis._outputs import atomic
 from mftw_gis._outputs.report.words import counted, number, signed
 from mftw_gis._version import VERSION
 

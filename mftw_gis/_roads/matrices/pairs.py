@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mftw_gis._inputs.cells.numbers import decimal_marks, parse_number
-from mftw_gis._inputs.cells.text import CellError
-from mftw_gis._inputs.files.decoding import decode
+from mftw_gis._files.cells.numbers import decimal_marks, parse_number
+from mftw_gis._files.cells.text import CellError
+from mftw_gis._files.decoding import decode
 from mftw_gis._model.arrays import Floats
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import Settings

@@ -10,11 +10,11 @@ import pyogrio
 import pyproj
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from mftw_gis._inputs.files.snapshot import readable
+from mftw_gis._files.gdal import plain_name
+from mftw_gis._files.snapshot import readable
 from mftw_gis._model.case import RoadFile
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import Settings
-from mftw_gis._outputs.gdal import plain_name
 from mftw_gis._roads.sources.area import Area
 
 _ROAD_WORDS = ("road", "street", "edge", "network", "centerline", "centreline", "highway", "link")

@@ -7,6 +7,8 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from mftw_gis._files import atomic
+from mftw_gis._files.gdal import write_layer
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
@@ -15,8 +17,7 @@ from mftw_gis._model.fleet import Kind
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.problem import Hub, Problem
 from mftw_gis._model.result import Prepared
-from mftw_gis._outputs import atomic, database
-from mftw_gis._outputs.gdal import write_layer
+from mftw_gis._outputs import database
 from mftw_gis._pipeline import prepare
 from mftw_gis._roads.routers import open_router
 from mftw_gis._roads.sites import street_points

@@ -7,11 +7,11 @@ from contextlib import suppress
 
 import pandas as pd
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.cells import units
-from mftw_gis._inputs.cells.numbers import parse_number
-from mftw_gis._inputs.cells.text import CellError, as_text, folded
-from mftw_gis._inputs.files.sheet import Request, Sheet, unique_names
+from mftw_gis._files import limits
+from mftw_gis._files.cells import units
+from mftw_gis._files.cells.numbers import parse_number
+from mftw_gis._files.cells.text import CellError, as_text, folded
+from mftw_gis._files.tables.sheet import Request, Sheet, unique_names
 
 Row = Sequence[object]
 

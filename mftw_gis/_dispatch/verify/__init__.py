@@ -1,10 +1,10 @@
 """Judging a written plan against its case, trusting nothing that the file says of itself."""
 
+from mftw_gis._dispatch.verify.rebuild import Rebuilt
+from mftw_gis._dispatch.verify.statements import misstatements
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.result import Prepared
 from mftw_gis._outputs.layers import Layers
-from mftw_gis._outputs.verify.rebuild import Rebuilt
-from mftw_gis._outputs.verify.statements import misstatements
 
 
 def plan_faults(prepared: Prepared, layers: Layers) -> list[str]:

@@ -3,10 +3,10 @@
 import datetime
 from collections.abc import Sequence
 
-from mftw_gis._inputs.cells.dates import WrittenDate
-from mftw_gis._inputs.cells.text import CellError
-from mftw_gis._inputs.cells.times import Moment
-from mftw_gis._inputs.cells.units import MINUTES
+from mftw_gis._files.cells.dates import WrittenDate
+from mftw_gis._files.cells.text import CellError
+from mftw_gis._files.cells.times import Moment
+from mftw_gis._files.cells.units import MINUTES
 from mftw_gis._model.clock import DAY
 
 CLOCK_DIGITS = "hhmm"

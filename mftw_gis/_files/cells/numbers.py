@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from numbers import Real
 
-from mftw_gis._inputs.cells.text import CellError, folded
+from mftw_gis._files.cells.text import CellError, folded
 
 _NUMBER = re.compile(
     r"(?P<before>[$€£¥]?) ?(?P<sign>[-+]?)(?P<digits>[.,]?\d(?:[\d.,'’ ]*\d)?)(?P<power>e[-+]?\d+)?"

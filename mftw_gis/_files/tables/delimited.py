@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.files.decoding import decode
-from mftw_gis._inputs.files.grid import HEADER_SEARCH_ROWS, find_header, to_sheet
-from mftw_gis._inputs.files.sheet import Request, Sheet
+from mftw_gis._files import limits
+from mftw_gis._files.decoding import decode
+from mftw_gis._files.tables.grid import HEADER_SEARCH_ROWS, find_header, to_sheet
+from mftw_gis._files.tables.sheet import Request, Sheet
 from mftw_gis._model.errors import InputError
 
 _SEPARATORS = ",;\t|"

@@ -6,7 +6,7 @@ from dataclasses import fields
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from mftw_gis._inputs.cells.text import squeezed
+from mftw_gis._files.cells.text import squeezed
 from mftw_gis._inputs.config import from_toml
 from mftw_gis._inputs.settings import apply_settings
 from mftw_gis._model.monitor import Monitor

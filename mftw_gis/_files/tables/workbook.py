@@ -6,10 +6,10 @@ from zipfile import ZipFile, is_zipfile
 
 from python_calamine import CalamineWorkbook
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.files.grid import to_sheet
-from mftw_gis._inputs.files.sheet import Request, Sheet
-from mftw_gis._inputs.files.xlsx import shown_cells
+from mftw_gis._files import limits
+from mftw_gis._files.tables.grid import to_sheet
+from mftw_gis._files.tables.sheet import Request, Sheet
+from mftw_gis._files.tables.xlsx import shown_cells
 
 _ODS_ERROR = b'value-type="error"'
 

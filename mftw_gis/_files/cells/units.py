@@ -2,7 +2,7 @@
 
 import re
 
-from mftw_gis._inputs.cells.text import folded
+from mftw_gis._files.cells.text import folded
 
 Units = dict[str, float]
 

@@ -15,12 +15,12 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj.exceptions import CRSError
 from python_calamine import CalamineError
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.files import vector, workbook
-from mftw_gis._inputs.files.delimited import read_delimited
-from mftw_gis._inputs.files.geojson import read_geojson
-from mftw_gis._inputs.files.sheet import Request, Sheet
-from mftw_gis._inputs.files.snapshot import readable
+from mftw_gis._files import limits
+from mftw_gis._files.snapshot import readable
+from mftw_gis._files.tables import vector, workbook
+from mftw_gis._files.tables.delimited import read_delimited
+from mftw_gis._files.tables.geojson import read_geojson
+from mftw_gis._files.tables.sheet import Request, Sheet
 from mftw_gis._model.errors import InputError
 
 _TEXT = (".csv", ".tsv", ".tab", ".txt")

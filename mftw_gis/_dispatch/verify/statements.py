@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mftw_gis._dispatch.verify.rebuild import Rebuilt
 from mftw_gis._model.arrays import Bools
 from mftw_gis._model.result import Prepared, Result
 from mftw_gis._outputs.layers import Layers, derive
 from mftw_gis._outputs.reading import on_earth, planning_day, summary_of
 from mftw_gis._outputs.schema import DECIMALS, PLAN_LAYERS, TEXT_FIELDS, table
 from mftw_gis._outputs.summary import as_text
-from mftw_gis._outputs.verify.rebuild import Rebuilt
 
 Faults = Iterator[str]
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from mftw_gis._files.atomic import flush, same_file, workspace, write_errors
 from mftw_gis._model.errors import InputError
-from mftw_gis._outputs.atomic import flush, same_file, workspace, write_errors
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from zipfile import ZipFile, is_zipfile
 
 from openpyxl.utils import coordinate_to_tuple
 
-from mftw_gis._inputs import limits
+from mftw_gis._files import limits
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 

@@ -4,10 +4,10 @@ import datetime
 import re
 from typing import NamedTuple
 
-from mftw_gis._inputs.cells.dates import WrittenDate, split_date
-from mftw_gis._inputs.cells.numbers import parse_number
-from mftw_gis._inputs.cells.text import CellError, folded, is_blank
-from mftw_gis._inputs.cells.units import MINUTES
+from mftw_gis._files.cells.dates import WrittenDate, split_date
+from mftw_gis._files.cells.numbers import parse_number
+from mftw_gis._files.cells.text import CellError, folded, is_blank
+from mftw_gis._files.cells.units import MINUTES
 from mftw_gis._model.clock import DAY
 
 _CLOCK = re.compile(

@@ -8,9 +8,9 @@ import pandas as pd
 import pyogrio
 import shapely
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.files.decoding import choose_encoding
-from mftw_gis._inputs.files.sheet import Request, Sheet, unique_names
+from mftw_gis._files import limits
+from mftw_gis._files.decoding import choose_encoding
+from mftw_gis._files.tables.sheet import Request, Sheet, unique_names
 from mftw_gis._model.errors import InputError
 
 # A .dbf's language byte when its writer stated nothing, or just "the system's code page".

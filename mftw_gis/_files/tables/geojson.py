@@ -9,9 +9,9 @@ import geopandas as gpd
 import pandas as pd
 import shapely
 
-from mftw_gis._inputs import limits
-from mftw_gis._inputs.files.decoding import decode
-from mftw_gis._inputs.files.sheet import Request, Sheet, unique_names
+from mftw_gis._files import limits
+from mftw_gis._files.decoding import decode
+from mftw_gis._files.tables.sheet import Request, Sheet, unique_names
 from mftw_gis._model.errors import InputError
 
 

@@ -1,0 +1,1 @@
+"""Jobs on a plan that already exists."""

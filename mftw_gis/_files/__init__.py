@@ -1,0 +1,1 @@
+"""What every reader and writer needs: GDAL, encodings, tables, cells and atomic writes."""
