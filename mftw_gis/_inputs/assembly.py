@@ -4,7 +4,9 @@ import pandas as pd
 
 from mftw_gis._inputs.catalogue import Catalogue
 from mftw_gis._inputs.layers import places
-from mftw_gis._inputs.layers.hours import onto_depots_day
+from mftw_gis._inputs.layers.hours import onto_depots_day, releases_on_day
+from mftw_gis._inputs.layers.references import read_depot_ids, read_needs, with_bases
+from mftw_gis._inputs.layers.shifts import with_hours
 from mftw_gis._inputs.layers.strays import check_bases
 from mftw_gis._inputs.layers.table import Reading, Table
 from mftw_gis._inputs.layers.vehicles import complete_fleet, read_vehicles
@@ -22,16 +24,21 @@ def assemble(name: str, catalogue: Catalogue, reading: Reading) -> Case:
     customers, crs, day, is_dated = places.read_customers(orders)
     depots = places.read_depots(tables["depots"], customers, day)
     hubs = places.read_hubs(tables["hubs"], depots, day) if "hubs" in tables else places.no_hubs()
-    vehicles = read_vehicles(tables["vehicles"]) if "vehicles" in tables else []
+    vehicles = []
+    if table := tables.get("vehicles"):
+        vehicles = with_bases(table, with_hours(table, read_vehicles(table), depots, day), depots, hubs)
+    fleet, fleet_notes = complete_fleet(
+        vehicles, needs_vans=reading.settings.max_hubs != 0, has_yard=any(hubs["depot"])
+    )
+    customers = customers.assign(needs=read_needs(orders, fleet), depot=read_depot_ids(orders, depots))
     zones = read_zones(tables["zones"], customers.geometry) if "zones" in tables else None
     for layer, bases in (("depots", depots), ("hubs", hubs)):
         if layer in tables:
             check_bases(tables[layer], bases, customers, orders.sheet.label)
     _raise_faults(tables, reading)
     if not is_dated:
-        customers = onto_depots_day(orders, customers, depots)
+        customers = releases_on_day(orders, onto_depots_day(orders, customers, depots), depots)
     customers = places.mark_unplannable(orders, customers, pd.concat([depots, hubs]))
-    fleet, fleet_notes = complete_fleet(vehicles, needs_vans=reading.settings.max_hubs != 0)
     return Case(
         name=name,
         depots=depots,

@@ -53,6 +53,7 @@ def recognise(layer: str, header: str) -> tuple[str, Column] | None:
         return ranks[name][0], Column(header, unit, ranks[name][1])
     if len(header) == _SHAPEFILE_WIDTH and len(whole) > 6:
         fields = {field for name, (field, _) in ranks.items() if name.startswith(whole)}
+        fields = {field for field in fields if not FIELDS[layer][field].is_tentative} or fields
         if len(fields) == 1:
             return fields.pop(), Column(header, "", _CUT_RANK)
     return None
@@ -127,12 +128,17 @@ def _best_columns(
 
 def _candidates(layer: str, headers: Sequence[str]) -> dict[str, list[Column]]:
     named = {header: recognise(layer, header) for header in headers}
-    # A shapefile cuts both TimeWindowStart and TimeWindowEnd to the same ten letters, and numbers the second.
+    # A shapefile cuts both TimeWindowStart and TimeWindowEnd to the same ten letters, and numbers the rest.
     cut = {header.lower(): header for header in headers}
-    for first, second in (("timewindow", "timewind_1"), ("time_windo", "time_win_1")):
-        if first in cut and second in cut and "tw_start" in FIELDS[layer]:
-            named[cut[first]] = "tw_start", Column(cut[first], "", _CUT_RANK)
-            named[cut[second]] = "tw_end", Column(cut[second], "", _CUT_RANK)
+    for names in (
+        ("timewindow", "timewind_1", "timewind_2", "timewind_3"),
+        ("time_windo", "time_win_1", "time_win_2", "time_win_3"),
+    ):
+        if {*names[:2]} <= cut.keys():
+            ends = ("tw_start", "tw_end", "tw_start2", "tw_end2")[: 4 if {*names} <= cut.keys() else 2]
+            for name, field in zip(names, ends, strict=False):
+                if field in FIELDS[layer]:
+                    named[cut[name]] = field, Column(cut[name], "", _CUT_RANK)
     candidates: dict[str, list[Column]] = {}
     for field, column in filter(None, named.values()):
         candidates.setdefault(field, []).append(column)

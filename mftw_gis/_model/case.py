@@ -32,10 +32,11 @@ class Case:
     name: str
     # id, tw_start, tw_end, service
     depots: gpd.GeoDataFrame
-    # As depots, and capacity, storage, max_evs, chargers, charger_kw, fixed_cost
+    # As depots, and capacity, storage, max_evs, chargers, charger_kw, fixed_cost, depot (an id or empty)
     hubs: gpd.GeoDataFrame
     # As depots, and demand, volume, fault_code, fault. The last two are empty, or say why the row cannot
-    # be planned; such a row may lack a point.
+    # be planned; such a row may lack a point. Optionally pickup, release, priority, depot (an id or empty),
+    # needs (a set of words), and windows (pairs of times where there are several, else empty).
     customers: gpd.GeoDataFrame
     vehicles: tuple[VehicleType, ...]
     settings: Settings

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mftw_gis._model.arrays import Ints
 from mftw_gis._model.case import Case
@@ -43,6 +45,9 @@ def build_problem(case: Case, router: Router) -> Problem:
         pickup=case.column("pickup").to_numpy(float),
         release=case.column("release").to_numpy(float),
         priority=case.column("priority").to_numpy(float),
+        windows=_given(case.customers, "windows", first_customer),
+        needs=_given(case.customers, "needs", first_customer),
+        depot=_depots_of(case, case.customers, first_customer),
         vehicles=vehicles,
         travel=travel(everyone if case.settings.direct == "any" else everyone[:first_customer]),
         settings=case.settings,
@@ -51,6 +56,16 @@ def build_problem(case: Case, router: Router) -> Problem:
     if case.settings.direct != "outliers":
         return problem
     return replace(problem, travel=travel(np.array([*range(first_customer), *find_outliers(problem)])))
+
+
+def _given(places: pd.DataFrame, column: str, first: int) -> dict[int, Any]:
+    """The values of an optional column that are not empty, by the rows' numbers from `first` on."""
+    return {number: value for number, value in enumerate(places.get(column, ()), first) if value}
+
+
+def _depots_of(case: Case, places: pd.DataFrame, first: int) -> dict[int, int]:
+    depots = {name: number for number, name in enumerate(case.depots["id"])}
+    return {number: depots[name] for number, name in _given(places, "depot", first).items()}
 
 
 def _van_travel(
@@ -88,7 +103,8 @@ def _hubs(case: Case) -> list[Hub]:
     if case.settings.open_hubs is not None:
         is_open = case.hubs.id.isin(_open_hubs(case.settings.open_hubs, list(case.hubs.id)))
         table = table.assign(max_evs=table.max_evs.where(is_open, 0.0))
-    return [Hub(**row) for row in table.to_dict("records")]
+    depots = _depots_of(case, case.hubs, 0)
+    return [Hub(**row, depot=depots.get(number)) for number, row in enumerate(table.to_dict("records"))]
 
 
 def _open_hubs(text: str, ids: list[str]) -> list[str]:

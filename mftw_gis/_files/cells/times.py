@@ -19,6 +19,9 @@ _BARE = re.compile(r"\d+(?:[.,]\d+)?(?:e[-+]?\d+)?")
 _EPOCH_SECONDS = (1e9, 4e9)
 _WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "0:00"}
 _OPEN = ("any", "anytime", "any time", "all day", "open", "none", "n/a", "na", "24/7")
+_BETWEEN_WINDOWS = re.compile(
+    r"[;,|&]| (?:and|or|und|oder|et|ou|y|o|e|/|\+) |(?<=:\d\d)[ /+](?=\d\d?:\d\d ?-)"
+)
 _HINT = "give a time such as 08:30 or 8:30 PM."
 _WINDOW_HINT = "give one window, such as 08:00-12:00."
 
@@ -104,6 +107,33 @@ def parse_window(cell: object) -> tuple[Moment, Moment]:
     if shares_pm and start is not None and end is not None and start + DAY / 2 < end:
         start += DAY / 2
     return Moment(date, start), Moment(None, end)
+
+
+def parse_windows(cell: object) -> list[tuple[Moment, Moment]]:
+    """One window or several, as `8-10; 15-17` or, in seconds, `[[28800, 36000], [54000, 61200]]`."""
+    text = folded(cell)
+    if re.fullmatch(r"\[[\d ,\[\]]*\]", text):
+        return _in_seconds([int(number) for number in re.findall(r"\d+", text)])
+    try:
+        return [parse_window(cell)]
+    except CellError:
+        date, text = split_date(text)
+        parts = [part for part in map(str.strip, _BETWEEN_WINDOWS.split(text)) if part]
+        if len(parts) < 2 and not text.endswith(";"):
+            raise
+    try:
+        windows = [parse_window(part) for part in parts]
+    except CellError:
+        raise CellError("give windows such as 08:00-10:00; 15:00-17:00.") from None
+    return [(start._replace(date=start.date or date), end) for start, end in windows]
+
+
+def _in_seconds(numbers: list[int]) -> list[tuple[Moment, Moment]]:
+    # Small numbers may as well be minutes or hours.
+    if len(numbers) % 2 or (numbers and not 2 * DAY < max(numbers) <= 2 * DAY * 60):
+        raise CellError(_WINDOW_HINT)
+    moments = [Moment(minutes=number / 60) for number in numbers]
+    return list(zip(moments[::2], moments[1::2], strict=True))
 
 
 def parse_duration(cell: object, unit: str, mark: str | None) -> tuple[float, str]:

@@ -7,27 +7,55 @@ from zoneinfo import ZoneInfo
 from mftw_gis._files.cells import bare_times
 from mftw_gis._files.cells.dates import WrittenDate
 from mftw_gis._files.cells.text import CellError
-from mftw_gis._files.cells.times import Moment, parse_moment, parse_window
+from mftw_gis._files.cells.times import Moment, parse_moment, parse_windows
 from mftw_gis._inputs.layers.table import Table
 
 Moments = dict[int, Moment]
+Ends = tuple[Moment, Moment]
 
 
-def read_moments(table: Table) -> tuple[Moments, Moments]:
-    """The starts and the ends, by row."""
-    if table.has("window") and not (table.has("tw_start") or table.has("tw_end")):
-        pairs = table.parse("window", parse_window)
-        return {row: pair[0] for row, pair in pairs.items()}, {row: pair[1] for row, pair in pairs.items()}
-    if table.has("window"):
+def read_moments(table: Table) -> dict[int, list[Ends]]:
+    """The start and the end of each window, by row. Only a customer can have more than one."""
+    columns = read_times(table, ["tw_start", "tw_end", "tw_start2", "tw_end2"])
+    in_one = _windows_in_one(table)
+    found = {}
+    for row in table.rows:
+        start, end, start2, end2 = (moments.get(row, Moment()) for moments in columns.values())
+        windows = in_one.get(row) or [(start, end)]
+        # Databases fill an unused second window with zeros.
+        if start2.minutes or end2.minutes:
+            windows = [*(ends for ends in windows if ends != (Moment(), Moment())), (start2, end2)]
+        found[row] = windows
+    return found
+
+
+def _windows_in_one(table: Table) -> dict[int, list[Ends]]:
+    if not table.has("window"):
+        return {}
+    if table.has("tw_start") or table.has("tw_end"):
         other = table.columns["tw_start" if table.has("tw_start") else "tw_end"].name
-        table.ask(
-            f"{table.columns['window'].name!r} and {other!r} could each give the window. "
-            f"Set one aside, as in --field {table.layer}.window= (with nothing after the sign)."
-        )
-    columns = {field: table.parse(field, parse_moment) for field in ("tw_start", "tw_end")}
+        if not table.is_guess("window"):
+            table.ask(
+                f"{table.columns['window'].name!r} and {other!r} could each give the window. "
+                f"Set one aside, as in --field {table.layer}.window= (with nothing after the sign)."
+            )
+        return {}
+
+    def parse(cell: object) -> list[Ends]:
+        windows = parse_windows(cell)
+        if len(windows) > 1 and table.layer != "customers":
+            raise CellError("give one window, such as 08:00-18:00. Only customers may have several.")
+        return windows
+
+    return table.parse("window", parse)
+
+
+def read_times(table: Table, fields: list[str]) -> dict[str, Moments]:
+    """Columns of times, which share a unit if they are bare numbers."""
+    columns = {field: table.parse(field, parse_moment) for field in fields}
     _give_units(table, columns)
     _make_local(table, columns)
-    return columns["tw_start"], columns["tw_end"]
+    return columns
 
 
 def _give_units(table: Table, columns: dict[str, Moments]) -> None:

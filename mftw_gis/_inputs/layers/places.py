@@ -1,7 +1,6 @@
 """The tables of customers, depots and hubs."""
 
 import datetime
-import math
 from statistics import median
 from typing import NamedTuple
 
@@ -11,14 +10,15 @@ import pyproj
 
 from mftw_gis._files import limits
 from mftw_gis._files.cells.text import as_text
-from mftw_gis._inputs.layers import hours
+from mftw_gis._inputs.layers import hours, orders
 from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts, read_column
 from mftw_gis._inputs.layers.crs import WGS84
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.points import read_points
+from mftw_gis._inputs.layers.references import read_depot_ids, remark_on_far_yards
 from mftw_gis._inputs.layers.strays import lon_lat, stray_customers
 from mftw_gis._inputs.layers.table import Table, counted, some
-from mftw_gis._inputs.layers.windows import keep_one_day, read_windows
+from mftw_gis._inputs.layers.windows import keep_one_day, read_hours, read_windows
 from mftw_gis._model.fields import FIELDS
 
 _LONG_SERVICE_MINUTES = 60
@@ -36,37 +36,41 @@ def read_customers(table: Table) -> Orders:
     stated = table.reading.settings.date
     day = datetime.date.fromisoformat(stated) if stated else None
     windows, day = keep_one_day(table, read_windows(table, day), day)
-    dates = {window.date for window in windows.values() if window.date}
+    dates = {window.date for own in windows.values() for window in own if window.date}
     # Several days await the user's choice, and one of them alone may be within the limit.
     if stated or len(dates) < 2:
         limits.check_count(table.sheet.label, len(table.rows), limits.CUSTOMERS, "customers")
     ids = read_ids(table, "C")
     points, crs = read_points(table)
-    if not {"tw_start", "tw_end", "window"} & table.columns.keys():
+    if not {"tw_start", "tw_end", "window", "tw_start2", "tw_end2"} & table.columns.keys():
         table.defaults.append("no time windows")
-    columns = {**hours.window_columns(windows, 0, math.inf), **_amounts(table)}
+    columns = orders.with_pickups(table, _amounts(table))
+    columns |= {"priority": orders.read_priorities(table), "release": orders.read_releases(table, day)}
     if columns["service"] and (typical := median(columns["service"])) >= _LONG_SERVICE_MINUTES:
         table.remarks.append(
             f"A delivery typically takes {typical:g} minutes. If not, check the unit of service."
         )
-    return Orders(_frame(ids, columns, points), crs, day, bool(dates))
+    spans = (map(hours.span_of, own) for own in windows.values())
+    return Orders(hours.with_windows(_frame(ids, columns, points), spans), crs, day, bool(dates))
 
 
 def read_depots(table: Table, customers: gpd.GeoDataFrame, day: datetime.date | None) -> gpd.GeoDataFrame:
     ids = read_ids(table, "D")
-    columns = {**hours.depot_hours(table, read_windows(table, day), customers), **_amounts(table)}
+    columns = {**hours.depot_hours(table, read_hours(table, day), customers), **_amounts(table)}
     return _frame(ids, columns, read_points(table)[0])
 
 
 def read_hubs(table: Table, depots: gpd.GeoDataFrame, day: datetime.date | None) -> gpd.GeoDataFrame:
     ids = read_ids(table, "H")
-    columns = {**hours.hub_hours(table, read_windows(table, day), depots), **_amounts(table)}
-    return hours.onto_depots_day(table, _frame(ids, columns, read_points(table)[0]), depots)
+    columns = {**hours.hub_hours(table, read_hours(table, day), depots), **_amounts(table)}
+    hubs = _frame(ids, columns, read_points(table)[0]).assign(depot=read_depot_ids(table, depots))
+    remark_on_far_yards(table, hubs, depots)
+    return hours.onto_depots_day(table, hubs, depots)
 
 
 def no_hubs() -> gpd.GeoDataFrame:
     fields = ("tw_start", "tw_end", *(field.name for field in amount_fields("hubs")))
-    return _frame({}, {field: [] for field in fields}, gpd.GeoSeries([], crs=WGS84))
+    return _frame({}, {field: [] for field in fields}, gpd.GeoSeries([], crs=WGS84)).assign(depot="")
 
 
 def _amounts(table: Table) -> dict[str, list[float]]:

@@ -25,7 +25,7 @@ def _is_placed(points: Floats) -> Bools:
     return np.logical_and(np.isfinite(points).all(axis=1), points.any(axis=1))
 
 
-def _nearest_km(points: Floats, targets: Floats) -> Floats:
+def nearest_km(points: Floats, targets: Floats) -> Floats:
     def on_sphere(degrees: Floats) -> Floats:
         lon, lat = np.radians(np.nan_to_num(degrees)).T
         return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
@@ -35,8 +35,8 @@ def _nearest_km(points: Floats, targets: Floats) -> Floats:
 
 
 def _seems_swapped(points: Floats, targets: Floats) -> Bools:
-    km = _nearest_km(points, targets)
-    return (km > _NEAR_KM / 2) & (_nearest_km(points[:, ::-1], targets) < np.minimum(km / 5, _NEAR_KM))
+    km = nearest_km(points, targets)
+    return (km > _NEAR_KM / 2) & (nearest_km(points[:, ::-1], targets) < np.minimum(km / 5, _NEAR_KM))
 
 
 def check_bases(table: Table, bases: gpd.GeoDataFrame, customers: gpd.GeoDataFrame, their_label: str) -> None:
@@ -50,13 +50,13 @@ def check_bases(table: Table, bases: gpd.GeoDataFrame, customers: gpd.GeoDataFra
         return
     # By the middle customer, so that a stray among them cannot vouch for a base.
     middle = np.quantile(targets, 0.5, axis=0, method="lower")[None]
-    km = _nearest_km(points, targets)
+    km = nearest_km(points, targets)
     swapped = _seems_swapped(points, middle) & (_seems_swapped(points, middle).all() | (km > _NEAR_KM / 2))
     if swapped.all():
         table.ask(
             f"longitude and latitude seem swapped, here or in {their_label}: the two meet only once swapped."
         )
-    elif (apart := _nearest_km(middle, points)[0]) > _FAR_KM:
+    elif (apart := nearest_km(middle, points)[0]) > _FAR_KM:
         table.ask(f"it lies {apart:,.0f} km from the customers in {their_label}. Check the CRS of both.")
     else:
         wrong = swapped | (km > _FAR_KM)
@@ -76,7 +76,7 @@ def stray_customers(customers: gpd.GeoDataFrame, bases: Floats) -> dict[int, str
     strays = dict.fromkeys(np.flatnonzero(~points.any(axis=1)).tolist(), f"It {_AT_ZERO}.")
     if not placed.any():
         return strays
-    km, swapped = _nearest_km(points, bases), _seems_swapped(points, bases)
+    km, swapped = nearest_km(points, bases), _seems_swapped(points, bases)
     limit = np.clip(_STRAY_RATIO * np.quantile(km[placed], 0.75, method="lower"), _NEAR_KM, _FAR_KM)
     for position in np.flatnonzero(placed & (km > limit)).tolist():
         cause = "Its longitude and latitude seem swapped." if swapped[position] else "Check its coordinates."

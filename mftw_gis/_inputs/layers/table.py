@@ -11,6 +11,7 @@ import pandas as pd
 from mftw_gis._files.cells.text import CellError, as_text, is_blank, squeezed
 from mftw_gis._files.tables.sheet import Sheet
 from mftw_gis._inputs.matching import Choices, match_columns, resembled_field
+from mftw_gis._model.fields import FIELDS
 from mftw_gis._model.settings import Settings
 
 Value = TypeVar("Value")
@@ -87,11 +88,33 @@ class Table:
                     values[row] = known[key] = parser(cell)
             except CellError as error:
                 self.refuse_cell(row, field, str(error))
-        if not values and self.refused([field]) and (self.columns[field].rank or field == "date"):
-            self._doubts.append(
-                f"if {self.columns[field].name} is not {field}, give --field {self.layer}.{field}="
-            )
+        if not values:
+            self.doubt(field)
         return values
+
+    def is_guess(self, field: str) -> bool:
+        """Whether only one of a tentative field's other names speaks for its column."""
+        return FIELDS[self.layer][field].is_tentative and self.columns[field].rank > 0
+
+    def doubt(self, field: str) -> None:
+        """No cell of the field's column was of use. If any was refused, it may mean something else."""
+        first = next((fault for fault in self._row_faults if fault.field == field), None)
+        if first is None:
+            return
+        column = self.columns[field]
+        if self.is_guess(field):
+            self.set_aside(field, f"in row {first.row}, {first.text.rstrip('.')}")
+        elif column.rank or field == "date" or FIELDS[self.layer][field].is_tentative:
+            other = "means something else" if column.name == field else f"is not {field}"
+            self._doubts.append(f"if {column.name} {other}, give --field {self.layer}.{field}=")
+
+    def set_aside(self, field: str, why: str) -> None:
+        """Go on as if the field's column were empty, and say so."""
+        name = self.columns[field].name
+        self._filled[name] = False
+        self._taken.pop(field, None)
+        self._row_faults = [fault for fault in self._row_faults if fault.field != field]
+        self.remarks.append(f"{name} is not used as {field}: {why}.")
 
     def refuse_cell(self, row: int, field: str, advice: str) -> None:
         name = self.columns[field].name

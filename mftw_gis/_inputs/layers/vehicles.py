@@ -8,6 +8,8 @@ from typing import Any
 from mftw_gis._files.cells.text import CellError, folded, squeezed
 from mftw_gis._inputs.layers.amounts import amount_fields, read_amounts
 from mftw_gis._inputs.layers.ids import read_ids
+from mftw_gis._inputs.layers.references import parse_skills
+from mftw_gis._inputs.layers.shifts import checked_breaks, remark_on_short_day
 from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.fields.vehicles import TRUCK, VAN
 from mftw_gis._model.fleet import Kind, Profile, VehicleType
@@ -28,6 +30,7 @@ def read_vehicles(table: Table) -> list[VehicleType]:
     columns: dict[str, dict[int, Any]] = {
         "kind": table.parse("kind", _parse_kind),
         "profile": table.parse("profile", _parse_profile),
+        "skills": table.parse("skills", parse_skills),
         **{
             field.name: read_amounts(table, field.name)
             for field in amount_fields("vehicles")
@@ -38,6 +41,7 @@ def read_vehicles(table: Table) -> list[VehicleType]:
         r: kwh for r, kwh in columns["battery"].items() if kwh < math.inf
     }
     columns["reserve"] = read_amounts(table, "reserve", percent_of=batteries)
+    columns["break_min"], columns["break_h"] = checked_breaks(table, columns["break_min"], columns["break_h"])
     is_priced = any(columns[field] for field in _COSTS)
     vehicles = []
     for row in table.rows:
@@ -46,6 +50,7 @@ def read_vehicles(table: Table) -> list[VehicleType]:
         given["kind"], given["profile"] = _kind_and_profile(table, row, ids[row], given)
         vehicle = VehicleType(id=ids[row], **given)
         vehicle = _with_battery(table, row, vehicle, range_km, has_consumption="kwh_per_km" in given)
+        remark_on_short_day(table, vehicle)
         vehicles.append(_with_costs(table, vehicle, is_priced=is_priced))
     if "capacity" not in table.columns:
         table.defaults.append("no limit on loads")
@@ -123,9 +128,16 @@ def _with_costs(table: Table, vehicle: VehicleType, *, is_priced: bool) -> Vehic
 
 
 def complete_fleet(
-    vehicles: list[VehicleType], *, needs_vans: bool
+    vehicles: list[VehicleType], *, needs_vans: bool, has_yard: bool
 ) -> tuple[tuple[VehicleType, ...], list[str]]:
-    """The fleet with a default for each kind that it lacks, and a note on those."""
+    """The fleet with a default for each kind that it lacks, and a note on those.
+
+    Where a hub is part of a depot, a fleet of vans alone is meant as it stands.
+    """
+    if has_yard and needs_vans and vehicles and all(vehicle.is_van for vehicle in vehicles):
+        return tuple(vehicles), [
+            "The fleet has no truck, so parcels leave only from hubs that are part of a depot."
+        ]
     added = [usual for usual in (TRUCK, VAN) if all(vehicle.kind != usual.kind for vehicle in vehicles)]
     names = {vehicle.id for vehicle in vehicles}
     added = [replace(usual, id=f"default {usual.id}") if usual.id in names else usual for usual in added]

@@ -26,30 +26,31 @@ class Window(NamedTuple):
     date: datetime.date | None = None
 
 
-def read_windows(table: Table, day: datetime.date | None) -> dict[int, Window]:
-    """Each row's window, counted from its own date."""
-    starts, ends = read_moments(table)
-    dates = table.parse("date", _parse_date)
-    written = {
-        *dates.values(),
-        *(moment.date for moment in (*starts.values(), *ends.values()) if moment.date),
-    }
-    order = _date_order(table, written, day)
-    windows, overnight = {}, 0
-    for row in table.rows:
-        start, end = starts.get(row, Moment()), ends.get(row, Moment())
-        date = dates.get(row) or start.date or end.date
-        own = date.read(order) if date else None
-        opens, closes = _minutes(start, own, order, 0), _minutes(end, own, order, DAY)
-        if closes == 0:
-            closes = DAY
-        elif opens is not None and closes is not None and closes < opens:
-            overnight += _check_overnight(
-                table, row, opens, closes, is_dated=end.date not in (None, start.date)
-            )
-            closes = max(opens, closes + DAY)
-        windows[row] = Window(opens, closes, own)
-    moments = [moment for moment in (*starts.values(), *ends.values()) if moment != Moment()]
+def read_hours(table: Table, day: datetime.date | None) -> dict[int, Window]:
+    """The one window of each base or vehicle."""
+    return {row: windows[0] for row, windows in read_windows(table, day).items()}
+
+
+def read_windows(table: Table, day: datetime.date | None) -> dict[int, list[Window]]:
+    """Each row's windows, at least one, each counted from its own date."""
+    given, dates = read_moments(table), table.parse("date", _parse_date)
+    moments = [moment for row in given.values() for ends in row for moment in ends if moment != Moment()]
+    order = date_order(table, {*dates.values(), *(moment.date for moment in moments if moment.date)}, day)
+    windows, overnight = {row: list[Window]() for row in table.rows}, 0
+    for row, found in windows.items():
+        date = dates.get(row)
+        for start, end in given[row]:
+            date = (start.date or end.date or date) if found else (date or start.date or end.date)
+            own = date.read(order) if date else None
+            opens, closes = minutes_from(start, own, order, 0), minutes_from(end, own, order, DAY)
+            if closes == 0:
+                closes = DAY
+            elif opens is not None and closes is not None and closes < opens:
+                overnight += _check_overnight(
+                    table, row, opens, closes, is_dated=end.date not in (None, start.date)
+                )
+                closes = max(opens, closes + DAY)
+            found.append(Window(opens, closes, own))
     if moments and not any(moment.minutes for moment in moments):
         table.remarks.append(
             "Its windows have no times of day, so each is open all day. Shapefiles drop them."
@@ -71,7 +72,7 @@ def _parse_date(cell: object) -> WrittenDate:
     return moment.date
 
 
-def _date_order(table: Table, written: set[WrittenDate], day: datetime.date | None) -> int:
+def date_order(table: Table, written: set[WrittenDate], day: datetime.date | None) -> int:
     orders = fitting_orders(written, day)
     if not orders:
         table.ask("some dates have the day first and some the month. Write them all as 2026-03-17.")
@@ -85,7 +86,7 @@ def _date_order(table: Table, written: set[WrittenDate], day: datetime.date | No
     return orders[0] if orders else 0
 
 
-def _minutes(moment: Moment, own: datetime.date | None, order: int, if_only_date: float) -> float | None:
+def minutes_from(moment: Moment, own: datetime.date | None, order: int, if_only_date: float) -> float | None:
     if moment.date is None or own is None:
         return moment.minutes
     days = (moment.date.read(order) - own).days
@@ -97,33 +98,36 @@ def _check_overnight(table: Table, row: int, opens: float, closes: float, *, is_
         return True
     night = "" if is_dated else f", or if it runs overnight write its end as {clock(closes + DAY)}"
     ending = "on an earlier day" if closes < 0 else f"at {clock(closes)}"
+    noun = "shift" if table.layer == "vehicles" else "window"
     table.refuse(
-        row, "tw_end", f"the window ends {ending}, before it starts at {clock(opens)}. Correct it{night}."
+        row, "tw_end", f"the {noun} ends {ending}, before it starts at {clock(opens)}. Correct it{night}."
     )
     return False
 
 
 def keep_one_day(
-    table: Table, windows: dict[int, Window], day: datetime.date | None
-) -> tuple[dict[int, Window], datetime.date | None]:
-    """Drop the orders of other days from the table. Gives the windows that remain, and the day."""
-    counts = Counter(window.date for window in windows.values() if window.date)
+    table: Table, windows: dict[int, list[Window]], day: datetime.date | None
+) -> tuple[dict[int, list[Window]], datetime.date | None]:
+    """Drop the orders and the windows of other days. Gives the windows that remain, and the day."""
+    counts = Counter(first.date for first, *_ in windows.values() if first.date)
     listed = some(f"{date} ({counted(count, 'row')})" for date, count in sorted(counts.items()))
     if day is None and len(counts) > 1:
         table.ask(f"it has orders of several days: {listed}. Choose one, as in --date {min(counts)}.")
     if day is None:
-        return {row: _from_midnight(window, 0) for row, window in windows.items()}, min(counts, default=None)
-    kept = {
-        row: _from_midnight(window, (day - (window.date or day)).days)
-        for row, window in windows.items()
-        if _is_due(window, day)
-    }
-    if counts and not any(window.date for window in kept.values()):
+        return {row: _due(own, own[0].date) for row, own in windows.items()}, min(counts, default=None)
+    kept = {row: due for row, own in windows.items() if (due := _due(own, day))}
+    if counts and not any(window.date for due in kept.values() for window in due):
         table.ask(f"it has no orders for {day}, only for {listed}. Choose one of those with --date.")
     if len(kept) < len(windows):
         table.remarks.append(f"Left out as not for {day}: {counted(len(windows) - len(kept), 'order')}.")
     table.rows = list(kept)
     return kept, day
+
+
+def _due(windows: list[Window], day: datetime.date | None) -> list[Window]:
+    if day is None:
+        return [_from_midnight(window, 0) for window in windows]
+    return [_from_midnight(w, (day - (w.date or day)).days) for w in windows if _is_due(w, day)]
 
 
 def _is_due(window: Window, day: datetime.date) -> bool:

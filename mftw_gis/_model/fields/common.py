@@ -4,7 +4,7 @@ from mftw_gis._model.fields.field import Field, joined
 
 NUMBERED = "id no nr number code ref"
 FIXED_COST_NAMES = "fixedcosts costfixed dailycost costperday"
-_WINDOW = "tw timewindow window deliverywindow delivery order slot timeslot"
+WINDOW_NAMES = "tw timewindow window deliverywindow delivery order slot timeslot"
 
 
 def id_field(names: str, label: str = "Id") -> Field:
@@ -46,7 +46,7 @@ HOURS = (
         "Opens",
         "The earliest start of service; for a base, when it opens.",
         type="time",
-        names=joined(_WINDOW, "start from begin open earliest", "_ time 1")
+        names=joined(WINDOW_NAMES, "start from begin open earliest", "_ time 1")
         + joined("earliest ready open opening", "_ time")
         + "opens openfrom opensat timefrom fromtime notbefore deliverafter earliestarrival earliestdelivery "
         "| starttime timestart start from begin von desde",
@@ -56,7 +56,7 @@ HOURS = (
         "Closes",
         "The latest start of service; for a base, when it closes.",
         type="time",
-        names=joined(_WINDOW, "end to till until close latest", "_ time 1")
+        names=joined(WINDOW_NAMES, "end to till until close latest", "_ time 1")
         + joined("latest due close closing", "_ time")
         + "closes opento openuntil closesat timeto totime notafter deliverby deliverbefore deadline "
         "latestarrival latestdelivery | endtime timeend end to till until bis hasta | duedate",
@@ -64,9 +64,10 @@ HOURS = (
     Field(
         "window",
         "Window in one",
-        "Both times in one cell, as 08:00-12:00.",
+        "Both times in one cell, as 08:00-12:00. A customer may have more: 8-10; 15-17.",
         type="text",
-        names="timewindow tw deliverywindow timeslot deliveryslot openinghours zeitfenster | slot",
+        names="timewindow tw deliverywindow timeslot deliveryslot openinghours zeitfenster | slot "
+        "| timewindows windows",
         in_template=False,
     ),
 )

@@ -32,6 +32,8 @@ class Field:
     default: float = 0.0
     # Whether `init` makes its column.
     in_template: bool = True
+    # Its other names may well mean something else, so such a column is set aside if no cell of it fits.
+    is_tentative: bool = False
 
     @property
     def is_amount(self) -> bool:

@@ -5,6 +5,7 @@ from mftw_gis._model.fields.common import (
     FIXED_COST_NAMES,
     HOURS,
     NUMBERED,
+    WINDOW_NAMES,
     id_field,
     service_field,
 )
@@ -80,6 +81,14 @@ HUBS = Layer(
             unit="money",
             names=FIXED_COST_NAMES + " | rent cost",
         ),
+        Field(
+            "depot",
+            "Part of depot",
+            "The depot on whose site it is. Its vans take that depot's parcels with no truck.",
+            type="text",
+            names="partof partofdepot yardof atdepot",
+            is_tentative=True,
+        ),
     ),
 )
 
@@ -97,6 +106,26 @@ CUSTOMERS = Layer(
         ),
         *COORDINATES,
         *HOURS,
+        Field(
+            "tw_start2",
+            "Opens again",
+            "The start of a second window.",
+            type="time",
+            names=joined(WINDOW_NAMES, "start from begin open", "2")
+            + joined("tw timewindow window", "2", "start from")
+            + "earliest2 opens2 openfrom2 timefrom2 | starttime2 start2 from2 von2 desde2 debut2 dalle2",
+            is_tentative=True,
+        ),
+        Field(
+            "tw_end2",
+            "Closes again",
+            "The end of a second window.",
+            type="time",
+            names=joined(WINDOW_NAMES, "end to until close", "2")
+            + joined("tw timewindow window", "2", "end to")
+            + "latest2 closes2 opento2 timeto2 | endtime2 end2 to2 until2 bis2 hasta2 fin2 alle2",
+            is_tentative=True,
+        ),
         service_field("Time at the door.", 3),
         Field(
             "demand",
@@ -114,6 +143,60 @@ CUSTOMERS = Layer(
             "The order's size.",
             unit="volume",
             names="vol cube cbm m3 ordervolume totalvolume volumen",
+        ),
+        Field(
+            "pickup",
+            "Pickup",
+            "Load collected there, which stays at the vehicle's base.",
+            unit="load",
+            names=joined("pickup collection return", "weight load quantity quantities qty amount")
+            + "pickupquantity1 abholmenge abholgewicht retourenmenge "
+            "| pickups returns abholung retoure leergut collecte enlevement recogida ritiro",
+            is_tentative=True,
+        ),
+        Field(
+            "order_type",
+            "Delivery or pickup",
+            "Where it says pickup, the row's load is collected and not delivered.",
+            type="text",
+            names="jobtype stoptype tasktype auftragsart auftragstyp | type activity typ tipo",
+            in_template=False,
+        ),
+        Field(
+            "needs",
+            "Needs",
+            "Skills that the vehicle at its door must all have, as cold, lift.",
+            type="text",
+            names="skills skill requiredskills skillsrequired specialtynames specialties "
+            "| requires vehiclefeatures types fahigkeiten qualifikation competences habilidades competenze",
+            is_tentative=True,
+        ),
+        Field(
+            "priority",
+            "Priority",
+            "Higher goes first if not all fit: a number, or urgent, high, normal or low.",
+            type="text",
+            names="prio orderpriority prioritat prioritaet priorite prioridad priorita prioriteit "
+            "| urgency dringlichkeit",
+            is_tentative=True,
+        ),
+        Field(
+            "release",
+            "Released",
+            "The parcel cannot be loaded at the depot sooner.",
+            type="time",
+            names="releasetime releasedat inboundarrivetime readyatdepot "
+            "| freigabezeit bereitab verfugbarab disponibledesde",
+            is_tentative=True,
+        ),
+        Field(
+            "depot",
+            "Depot",
+            "The one depot that holds the parcel.",
+            type="text",
+            names=joined("depot warehouse", "id name code")
+            + "fromdepot | warehouse lager entrepot almacen deposito",
+            is_tentative=True,
         ),
         Field(
             "date",

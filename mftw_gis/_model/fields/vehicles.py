@@ -99,6 +99,78 @@ VEHICLES = Layer(
             is_limit=True,
         ),
         Field(
+            "tw_start",
+            "Works from",
+            "The earliest start of its first loading.",
+            type="time",
+            names=joined("shift work vehicle timewindow", "start", "_ time")
+            + "earlieststart earlieststarttime vehicleearliest availablefrom schichtbeginn arbeitsbeginn "
+            "debutservice inicioturno inizioturno | starttime earliest from von desde",
+            is_tentative=True,
+        ),
+        Field(
+            "tw_end",
+            "Works until",
+            "The latest time of its last return.",
+            type="time",
+            names=joined("shift work vehicle timewindow", "end", "_ time")
+            + "latestend latestendtime vehiclelatest availableto availableuntil schichtende arbeitsende "
+            "finservice finturno fineturno | endtime latest to until bis hasta",
+            is_tentative=True,
+        ),
+        Field(
+            "window",
+            "Hours in one",
+            "Both times in one cell, as 07:00-15:00.",
+            type="text",
+            names="timewindow shifttime workinghours | shift schicht arbeitszeit horario turno",
+            in_template=False,
+            is_tentative=True,
+        ),
+        Field(
+            "break_min",
+            "Break",
+            "The length of its one break.",
+            unit="min",
+            names="breakduration breaklength pausendauer pausenlange | break lunchbreak pause pausa descanso",
+            is_tentative=True,
+        ),
+        Field(
+            "break_h",
+            "Break after",
+            "A longer shift has a break, with at most this before it and after it.",
+            unit="h",
+            names="breakafter breakafterhours maxcumulworktime pausenach",
+            is_limit=True,
+            is_tentative=True,
+        ),
+        Field(
+            "base",
+            "Based at",
+            "The depots or hubs where it may be based, as H1+H4.",
+            type="text",
+            names="bases homebase homedepot homehub startdepot startdepotname "
+            "| depot depotid hub hubid standort heimatdepot",
+            is_tentative=True,
+        ),
+        Field(
+            "skills",
+            "Skills",
+            "Words that customers may need, as cold, lift. Its name counts as one.",
+            type="text",
+            names="skill specialtynames specialties capabilities "
+            "| features vehiclefeatures types fahigkeiten ausstattung competences habilidades competenze",
+        ),
+        Field(
+            "max_stops",
+            "Most stops",
+            "Customers of one vehicle in a day.",
+            type="whole",
+            names=joined("max", "tasks orders ordercount jobs visits deliveries customers stopps paradas"),
+            is_limit=True,
+            is_tentative=True,
+        ),
+        Field(
             "max_trips",
             "Most trips",
             "Trips of one vehicle in a day.",
