@@ -31,8 +31,9 @@ from mftw_gis._solvers.two_phase.network import Network
 from mftw_gis._solvers.two_phase.roster import Shift, rank
 from mftw_gis._solvers.two_phase.routing import Routing, later_way_round
 from mftw_gis._solvers.two_phase.second_phase import hand_over, whole_allowance
+from mftw_gis._solvers.two_phase.stops import Stop
 from mftw_gis._solvers.two_phase.timing import Day
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop, Trip, make_trip
+from mftw_gis._solvers.two_phase.trips import Fleet, Trip, make_trip
 from mftw_gis._solvers.two_phase.trucks import TruckPlan, truck_roster
 from mftw_gis._solvers.two_phase.vans import HubPlan, held_back, late_roster
 from mftw_gis._solvers.two_phase.workers import Workers

@@ -7,7 +7,8 @@ import numpy as np
 import pyvrp
 
 from mftw_gis._model.arrays import Floats, Ints
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop
+from mftw_gis._solvers.two_phase.stops import Stop
+from mftw_gis._solvers.two_phase.trips import Fleet
 
 # PyVRP's numbers are whole, and its penalties suit costs of about this many steps for a common leg.
 _LEG_STEPS = 2000

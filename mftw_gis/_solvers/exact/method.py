@@ -70,7 +70,10 @@ class ExactRun:
             vans = [shift for shift in best.vans if shift.trips[0].fleet.base == hub]
             notes.append(f"Vans of hub {ids[hub]}: {outcome.verdict(vans)}.")
         notes.append(f"Trucks, for these drops: {trucks.verdict(best.trucks.shifts)}.")
-        return replace(assemble(self.network, [*best.trucks.shifts, *best.vans]), notes=tuple(notes))
+        plan = assemble(self.network, [*best.trucks.shifts, *best.vans])
+        if plan.notes:
+            notes.append("The proofs hold for the simplified rules, and count every customer alike.")
+        return replace(plan, notes=(*plan.notes, *notes))
 
     def solve_hubs(self, heuristic: Solution) -> tuple[list[HubPlan], dict[int, Outcome]]:
         """One by one, each with the vans that the others leave."""
@@ -87,7 +90,7 @@ class ExactRun:
         return list(plans.values()), outcomes
 
     def _solve_hub(self, plan: HubPlan, lead: float, limits: Limits) -> tuple[HubPlan, Outcome]:
-        """The model knows nothing of other vans' chargers or of storage, so its days are timed afterwards."""
+        """The model lacks shared chargers, storage and the break, so its days are timed afterwards."""
         network = self.network
         stops = [network.stop(customer) for customer in sorted(plan.customers)]
         fleets = [van for vans in network.vans[plan.hub] for van in vans]

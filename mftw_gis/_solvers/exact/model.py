@@ -11,8 +11,10 @@ from math import inf
 
 from mftw_gis._solvers.exact.team import Team
 from mftw_gis._solvers.exact.variables import Variables
+from mftw_gis._solvers.exact.working_day import add_working_day
 from mftw_gis._solvers.two_phase.chaining import Allowance
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop
+from mftw_gis._solvers.two_phase.stops import Stop
+from mftw_gis._solvers.two_phase.trips import Fleet
 
 
 class RoutingModel(Variables):
@@ -26,6 +28,8 @@ class RoutingModel(Variables):
         for fleet in fleets:
             alike[fleet.type, fleet.base].append(fleet)
         self.teams = [Team(self, same, allowance) for same in alike.values()]
+        for team in self.teams:
+            add_working_day(team)
         skipped = [self.cp.new_int_var(0, int(not serve_all), "") for _ in stops]
         for number, skip in enumerate(skipped):
             # (2)

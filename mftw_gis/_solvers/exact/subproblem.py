@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from mftw_gis._solvers.exact.model import RoutingModel
-from mftw_gis._solvers.exact.team import BASE, WAIT_STEP, Team
+from mftw_gis._solvers.exact.team import WAIT_STEP, Team
+from mftw_gis._solvers.exact.variables import BASE
 from mftw_gis._solvers.two_phase.budget import Budget
 from mftw_gis._solvers.two_phase.chaining import Allowance
 from mftw_gis._solvers.two_phase.encoding import SCALE
 from mftw_gis._solvers.two_phase.roster import Shift
 from mftw_gis._solvers.two_phase.routing import later_way_round
+from mftw_gis._solvers.two_phase.stops import Stop
 from mftw_gis._solvers.two_phase.timing import Day
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop, make_trip
+from mftw_gis._solvers.two_phase.trips import Fleet, make_trip
 
 # CP-SAT's own measure of work, near to seconds but the same on every run.
 _WORK_WITHOUT_TIME_LIMIT = 10.0
@@ -135,8 +137,8 @@ def _tours(solver: Any, team: Team) -> Iterator[list[list[Stop]]]:
 
 
 def _day(team: Team, tours: list[list[Stop]]) -> Day:
-    """Each trip goes behind the truck that lets it leave soonest."""
-    fleets = sorted(team.fleets, key=lambda fleet: fleet.opens)
+    """Each trip goes without a truck if it can, or else behind the one that lets it leave soonest."""
+    fleets = sorted(team.fleets, key=lambda fleet: (fleet.needs_truck, fleet.opens))
     trips = [next(filter(None, (make_trip(fleet, stops) for fleet in fleets)), None) for stops in tours]
     day = tuple(filter(None, trips))
     return (later_way_round(day[0]),) if len(day) == 1 else day

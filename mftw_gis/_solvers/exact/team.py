@@ -5,15 +5,13 @@ from itertools import permutations
 from math import ceil, inf, isfinite
 from typing import Any
 
-from mftw_gis._solvers.exact.variables import Variables, down, up
+from mftw_gis._solvers.exact.variables import BASE, Variables, down, up
 from mftw_gis._solvers.two_phase.chaining import Allowance
 from mftw_gis._solvers.two_phase.encoding import SCALE, legs_between
 from mftw_gis._solvers.two_phase.trips import Fleet
 
 # Waiting is paid by the whole hundredth of a minute; CP-SAT would crawl through finer steps.
 WAIT_STEP = SCALE // 100
-# The base, as an index into matrices and as the end of an arc.
-BASE = -1
 # Multiplies a constraint through, so that a fractional coefficient is nearly whole.
 _FINE = 10**6
 
@@ -42,6 +40,13 @@ class Team:
             for i in self.numbers
         ]
         self.charge: list[Any] = [0] * len(self.numbers)
+        # Whether some stop cannot go with some supply, or waits for its release.
+        self.is_choosy = any(
+            stop.release or not fleet.admits(stop) for fleet in fleets for stop in model.stops
+        )
+        # For each stop and each of `fleets`: whether its trip has that supply. Unless `is_choosy`, only
+        # the first stop of a trip tells.
+        self.supplied: list[list[Any]] = []
         self._add_flow()
         self._add_loads()
         self._add_battery()
@@ -68,21 +73,21 @@ class Team:
         stops, gap = self.model.stops, self._gap(i, j, via)
         return isfinite(gap) and (BASE in (i, j) or stops[i].opens + gap <= stops[j].closes)
 
-    def _inner_arcs(self) -> list[tuple[int, int, bool, Any]]:
+    def inner_arcs(self) -> list[tuple[int, int, bool, Any]]:
         arcs = [(i, j, False, chosen) for (i, j), chosen in self.direct.items() if BASE not in (i, j)]
         return arcs + [(i, j, True, chosen) for (i, j), chosen in self.via.items()]
 
     def _add_flow(self) -> None:
         """(4) to (6)"""
         idle = [(k + 1, k + 1, ~self.serves[k]) for k in self.numbers]
-        trips = [(i + 1, j + 1, chosen) for i, j, via, chosen in self._inner_arcs() if not via]
+        trips = [(i + 1, j + 1, chosen) for i, j, via, chosen in self.inner_arcs() if not via]
         trips += [arc for k in self.numbers for arc in ((0, k + 1, self.begins[k]), (k + 1, 0, self.ends[k]))]
         # CP-SAT insists on at least one circuit, so a team that stays at home gets an imaginary one.
         spare, always = len(self.numbers) + 1, self.cp.new_constant(1)
         self.cp.add_multiple_circuit([*trips, *idle, (0, spare, always), (spare, 0, always)])
         # Numbering the trips of a day limits them, and rules out a ring of trips that take no time.
         order = [self.cp.new_int_var(0, len(self.numbers), "") for _ in self.numbers] if self.via else []
-        for i, j, via, chosen in self._inner_arcs() if order else ():
+        for i, j, via, chosen in self.inner_arcs() if order else ():
             self.cp.add(order[j] >= order[i] + via).only_enforce_if(chosen)
         for count in order if self.fleet.vehicle.max_trips < inf else ():
             self.cp.add(count < int(self.fleet.vehicle.max_trips))
@@ -90,7 +95,7 @@ class Team:
     def _add_loads(self) -> None:
         """(7), (8), and in place of (14): a trip leaves once a truck can have brought its load."""
         model = self.model
-        for i, j, via, chosen in self._inner_arcs():
+        for i, j, via, chosen in self.inner_arcs():
             if not via:
                 self.cp.add(model.load[i] >= model.load[j] + up(model.stops[i].load)).only_enforce_if(chosen)
                 self.cp.add(model.volume[i] >= model.volume[j] + up(model.stops[i].volume)).only_enforce_if(
@@ -98,10 +103,12 @@ class Team:
                 )
         for j in self.numbers:
             supplies = [self.cp.new_bool_var("") for _ in self.fleets]
-            self.cp.add(sum(supplies) == self.begins[j])
+            self.supplied.append(supplies)
+            self.cp.add(sum(supplies) == (self.serves[j] if self.is_choosy else self.begins[j]))
             for fleet, chosen in zip(self.fleets, supplies, strict=True):
                 soonest = up(fleet.opens - model.zero + self.minutes[BASE, j])
-                self.cp.add(model.start[j] >= soonest).only_enforce_if(chosen)
+                is_first = [chosen, self.begins[j]] if self.is_choosy else chosen
+                self.cp.add(model.start[j] >= soonest).only_enforce_if(is_first)
                 self.cp.add(model.load[j] <= down(fleet.capacity)).only_enforce_if(chosen)
                 self.cp.add(model.volume[j] <= down(fleet.volume)).only_enforce_if(chosen)
 
@@ -123,14 +130,14 @@ class Team:
         for k in self.numbers:
             drive(0, BASE, k, self.begins[k])
             self.cp.add(drawn[k] + up(self.kwh[k, BASE]) <= usable).only_enforce_if(self.ends[k])
-        for i, j, via, chosen in self._inner_arcs():
+        for i, j, via, chosen in self.inner_arcs():
             before = drawn[i] + up(self.kwh[i, BASE]) - self.charge[i] if via else drawn[i]
             drive(before, BASE if via else i, j, chosen)
 
     def _add_times(self) -> None:
         """(16), (18) to (20)"""
         start, rate = self.model.start, self.fleet.minutes_per_kwh
-        for i, j, via, chosen in self._inner_arcs():
+        for i, j, via, chosen in self.inner_arcs():
             self.cp.add(self._wait(i, j, via) >= 0).only_enforce_if(chosen)
             if via and rate < inf:
                 self.cp.add(
@@ -145,7 +152,7 @@ class Team:
             return
         start, longest = self.model.start, down(self.fleet.max_minutes)
         began = [self.cp.new_int_var(-SCALE, self.model.end, "") for _ in self.numbers]
-        for i, j, _, chosen in self._inner_arcs():
+        for i, j, _, chosen in self.inner_arcs():
             self.cp.add(began[j] <= began[i]).only_enforce_if(chosen)
         for k in self.numbers:
             lead = up(self.fleet.loading + self.minutes[BASE, k])
@@ -167,7 +174,7 @@ class Team:
                 self.model.costs.append(prices[-1] * chosen)
         longest, per_step = self.model.end // WAIT_STEP, round(hourly * WAIT_STEP / SCALE)
         waits = [self.cp.new_int_var(0, longest, "") for _ in self.numbers] if hourly else []
-        for i, j, via, chosen in self._inner_arcs() if hourly else ():
+        for i, j, via, chosen in self.inner_arcs() if hourly else ():
             self.cp.add(WAIT_STEP * (waits[j] + 1) > self._wait(i, j, via)).only_enforce_if(chosen)
         self.model.costs += [per_step * wait for wait in waits]
         return len(self.numbers) * (2 * max(prices) + per_step * longest)

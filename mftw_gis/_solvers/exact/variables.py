@@ -6,7 +6,11 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from mftw_gis._solvers.two_phase.encoding import round_down, round_up
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop
+from mftw_gis._solvers.two_phase.stops import Stop
+from mftw_gis._solvers.two_phase.trips import Fleet
+
+# The base, as an index into matrices and as the end of an arc.
+BASE = -1
 
 
 def up(value: float) -> int:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from mftw_gis._model.plan import Charge, Plan, Route
+from mftw_gis._model.plan import Break, Charge, Plan, Route
 from mftw_gis._model.reasons import unserved_list
+from mftw_gis._solvers.two_phase.breaks import break_start, needs_break
 from mftw_gis._solvers.two_phase.network import Network
+from mftw_gis._solvers.two_phase.notes import simplifications
 from mftw_gis._solvers.two_phase.roster import Shift
 
 
@@ -20,7 +22,7 @@ def unloading_times(network: Network, trucks: Iterable[Shift]) -> dict[int, floa
 
 
 def assemble(network: Network, shifts: Sequence[Shift]) -> Plan:
-    routes, charges = [], []
+    routes, charges, breaks = [], [], []
     for vehicle, shift in enumerate(shifts):
         fleet = shift.trips[0].fleet
         for trip, leave in zip(shift.trips, shift.leaves, strict=True):
@@ -29,4 +31,10 @@ def assemble(network: Network, shifts: Sequence[Shift]) -> Plan:
                 Route(vehicle=vehicle, type=fleet.type, base=fleet.base, leave=leave, calls=calls, back=back)
             )
         charges += [Charge(vehicle, a, b, (b - a) / fleet.minutes_per_kwh) for a, b in shift.charging]
-    return Plan(tuple(routes), tuple(charges), unserved_list(network.problem, network.feasibility, routes))
+        if (
+            needs_break(shift.trips, shift.leaves)
+            and (start := break_start(shift.trips, shift.leaves)) is not None
+        ):
+            breaks.append(Break(vehicle, start, start + fleet.vehicle.break_min))
+    unserved = unserved_list(network.problem, network.feasibility, routes)
+    return Plan(tuple(routes), tuple(charges), unserved, simplifications(network.problem), tuple(breaks))

@@ -30,7 +30,7 @@ class Allowance(NamedTuple):
 
 
 class _Node(NamedTuple):
-    # Customers left out, cost, vehicles. None of them falls as more trips are placed.
+    # The worth of those left out, cost, vehicles. None of them falls as more trips are placed.
     rank: tuple[int, float, int]
     placed: int
     days: tuple[tuple[int, ...], ...]
@@ -39,16 +39,23 @@ class _Node(NamedTuple):
 def chain(trips: Sequence[Trip], allowance: Allowance) -> list[Day]:
     """Days for as many of the trips' customers as fit, at the least cost, on the fewest vehicles."""
     search = _Search(trips, allowance)
-    for key in _ORDERS:
+    has_priorities = any(trip.worth > len(trip.customers) for trip in trips)
+    for key in (_worthiest, *_ORDERS) if has_priorities else _ORDERS:
         if search.run(sorted(range(len(trips)), key=lambda number: key(trips[number]))):
             break
     return [tuple(trips[number] for number in day) for day in search.best.days]
+
+
+def _worthiest(trip: Trip) -> tuple[float, float]:
+    return -trip.worth, trip.latest
 
 
 def positions(day: Sequence[Trip], trip: Trip) -> Iterator[int]:
     """Where in a day the trip might go, judging by its two neighbours alone."""
     fleet, driver = trip.fleet, day[0].fleet
     if (fleet.type, fleet.base) != (driver.type, driver.base) or len(day) + 1 > fleet.vehicle.max_trips:
+        return
+    if fleet.vehicle.max_stops < inf and sum(t.doors for t in (*day, trip)) > fleet.vehicle.max_stops:
         return
     for at in range(len(day) + 1):
         if (at == 0 or _precedes(day[at - 1], trip)) and (at == len(day) or _precedes(trip, day[at])):
@@ -62,7 +69,7 @@ def _precedes(first: Trip, second: Trip) -> bool:
 class _Search:
     def __init__(self, trips: Sequence[Trip], allowance: Allowance) -> None:
         self.trips, self.allowance = trips, allowance
-        self.best = _Node((sum(len(trip.customers) for trip in trips) + 1, 0.0, 0), 0, ())
+        self.best = _Node((sum(trip.worth for trip in trips) + 1, 0.0, 0), 0, ())
         self.minutes = cache(lambda day: shortest_shift(tuple(trips[number] for number in day)))
 
     def run(self, order: list[int]) -> bool:
@@ -93,5 +100,5 @@ class _Search:
         if self.allowance.spare(trip.fleet.type, (self.trips[day[0]].fleet.type for day in node.days)) >= 1:
             price = trip.fleet.vehicle.fixed_cost + hourly * (trip.fleet.loading + trip.minutes)
             found.append(((left_out, round(cost + price, 6), vehicles + 1), 0.0, (*node.days, (number,))))
-        found.append(((left_out + len(trip.customers), cost, vehicles), 0.0, node.days))
+        found.append(((left_out + trip.worth, cost, vehicles), 0.0, node.days))
         return [_Node(rank, node.placed + 1, days) for rank, _, days in sorted(found)]

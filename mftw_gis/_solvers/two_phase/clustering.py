@@ -31,7 +31,9 @@ class Choices:
             gaps[customer] = km[nearest[1]] - km[nearest[0]] if len(nearest) > 1 else inf
         # The list S_d of Algorithm 1.
         self.by_gap = sorted((c for c in gaps if len(self.homes[c]) > 1), key=lambda c: gaps[c])
-        self._hardest_first = sorted((c for c in gaps if self.homes[c]), key=lambda c: -gaps[c])
+        self._hardest_first = sorted(
+            (c for c in gaps if self.homes[c]), key=lambda c: (-problem.priority[c], -gaps[c])
+        )
         self.room = {BY_TRUCK: inf} | {hub: self._room(hub) for hub in self.hubs}
         self.max_hubs = min(problem.max_hubs, sum(problem.vehicles[t].count for t in problem.types("ev")))
         self._needs_hub = ~network.feasibility.by_truck
@@ -115,4 +117,7 @@ def _round_trips(network: Network) -> Floats:
     for travel in {problem.travel[van] for van in problem.types("ev")}:
         both_ways = travel.block(travel.km, hubs, customers).T + travel.block(travel.km, customers, hubs)
         km = np.minimum(km, both_ways)
+    for customer in problem.windows:
+        misses_window = [not network.vans_for(hub, customer) for hub in problem.hubs]
+        km[customer - problem.customers.start, np.array(misses_window, bool)] = inf
     return np.where(network.feasibility.servable, km, inf)

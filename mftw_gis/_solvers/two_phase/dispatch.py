@@ -10,7 +10,8 @@ import numpy as np
 
 from mftw_gis._solvers.two_phase.encoding import legs_between
 from mftw_gis._solvers.two_phase.network import Network, Supplied
-from mftw_gis._solvers.two_phase.trips import EPSILON, Fleet, Stop, Trip, make_trip
+from mftw_gis._solvers.two_phase.stops import Stop
+from mftw_gis._solvers.two_phase.trips import EPSILON, Fleet, Trip, make_trip
 
 # Among n random points in an area A, a tour's mean hop is about 0.71 √(A/n) and the way to the
 # nearest neighbour 0.5 √(A/n).
@@ -50,7 +51,9 @@ def dispatch_groups(network: Network, hub: int, customers: Iterable[int]) -> lis
     for customer in sorted(customers):
         stop = network.stop(customer)
         if vans := network.vans_for(hub, customer):
-            members[min(last, floor(max(0.0, stop.opens - network.day_start) / length)), vans].append(stop)
+            members[
+                min(last, floor(max(0.0, max(stop.opens, stop.release) - network.day_start) / length)), vans
+            ].append(stop)
     groups: list[Group] = []
     for (interval, vans), stops in members.items():
         dispatch = network.day_start + interval * length

@@ -1,4 +1,4 @@
-"""When vehicles run out: new trips for the stops left over, in the breaks of the vehicles in use."""
+"""When vehicles run out: new trips for the stops left over, in the gaps of the vehicles in use."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,10 +6,11 @@ from math import inf
 
 from mftw_gis._solvers.two_phase.roster import Roster, Shift, trips_of
 from mftw_gis._solvers.two_phase.routing import LARGEST_PART, Routing
+from mftw_gis._solvers.two_phase.stops import Stop
 from mftw_gis._solvers.two_phase.timing import leave_early, leave_late
-from mftw_gis._solvers.two_phase.trips import Fleet, Stop, make_trip
+from mftw_gis._solvers.two_phase.trips import Fleet, make_trip
 
-# Breaks in which no new trip was found before we give up.
+# Gaps in which no new trip was found before we give up.
 _PATIENCE = 12
 
 
@@ -19,7 +20,7 @@ def fit_leftovers(roster: Roster, stops: Sequence[Stop], fleets: Sequence[Fleet]
     failures = 0
     while failures < _PATIENCE and routing.budget.seconds_left:
         booked = {stop for trip in trips_of(roster.shifts) for stop in trip.stops}
-        pending = sorted((stop for stop in stops if stop not in booked), key=lambda stop: stop.closes)
+        pending = sorted((stop for stop in stops if stop not in booked), key=_most_pressing)
         openings = (
             [opening for opening in _openings(roster, fleets) if opening not in tried] if pending else []
         )
@@ -33,6 +34,10 @@ def fit_leftovers(roster: Roster, stops: Sequence[Stop], fleets: Sequence[Fleet]
             failures += bool(found)
 
 
+def _most_pressing(stop: Stop) -> tuple[int, float]:
+    return -(stop.worth // len(stop.customers)), stop.closes
+
+
 def _add_most_of(roster: Roster, stops: Sequence[Stop], fleet: Fleet) -> bool:
     shortened = (make_trip(fleet, stops[:size]) for size in range(len(stops), 0, -1))
     return any(roster.add(trip) for trip in shortened if trip)
@@ -43,18 +48,18 @@ def _whole_day(opening: Fleet, fleets: Sequence[Fleet]) -> Fleet:
 
 
 def _openings(roster: Roster, fleets: Sequence[Fleet]) -> Iterator[Fleet]:
-    """One trip's worth of each spare vehicle and each break."""
+    """One trip's worth of each spare vehicle and each gap."""
     for fleet in fleets:
         if roster.spare(fleet.type) >= 1:
             yield replace(fleet, trips=1)
         for shift in roster.shifts:
             alike = (shift.type, shift.trips[0].fleet.base) == (fleet.type, fleet.base)
             if alike and len(shift.trips) + 1 <= fleet.vehicle.max_trips:
-                yield from _breaks(shift, fleet)
+                yield from _gaps(shift, fleet)
 
 
-def _breaks(shift: Shift, fleet: Fleet) -> Iterator[Fleet]:
-    """Each break at its widest: the trips before it early, and those after it late."""
+def _gaps(shift: Shift, fleet: Fleet) -> Iterator[Fleet]:
+    """Each gap at its widest: the trips before it early, and those after it late."""
     day = shift.trips
     early, late = leave_early(day) or shift.leaves, leave_late(day) or shift.leaves
     opens = [late[-1] + day[-1].minutes - fleet.max_minutes]

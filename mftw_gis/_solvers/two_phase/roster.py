@@ -5,8 +5,8 @@ from math import inf
 from typing import NamedTuple
 
 from mftw_gis._solvers.two_phase.chaining import Allowance, chain, positions
-from mftw_gis._solvers.two_phase.periods import Period, crowded
-from mftw_gis._solvers.two_phase.timing import Day, Hub, least_charging, stock_of
+from mftw_gis._solvers.two_phase.periods import Period, Use, crowded
+from mftw_gis._solvers.two_phase.timing import Day, Hub, least_charging, returns_of, stock_of
 from mftw_gis._solvers.two_phase.trips import Trip
 
 
@@ -26,6 +26,10 @@ class Shift(NamedTuple):
         return sum(len(trip.customers) for trip in self.trips)
 
     @property
+    def worth(self) -> int:
+        return sum(trip.worth for trip in self.trips)
+
+    @property
     def cost(self) -> float:
         fleet = self.trips[0].fleet
         hours = (self.leaves[-1] + self.trips[-1].minutes - self.leaves[0] + fleet.loading) / 60
@@ -35,7 +39,7 @@ class Shift(NamedTuple):
 
 def rank(shifts: Sequence[Shift]) -> tuple[int, float, int]:
     """Lower is better."""
-    return -sum(shift.served for shift in shifts), round(sum(s.cost for s in shifts), 6), len(shifts)
+    return -sum(shift.worth for shift in shifts), round(sum(s.cost for s in shifts), 6), len(shifts)
 
 
 def trips_of(shifts: Sequence[Shift]) -> list[Trip]:
@@ -82,11 +86,11 @@ class Roster:
         self.shifts += [shift] if shift else []
         return shift is not None
 
-    def keep_only(self, customers: Collection[int]) -> None:
-        """Cancel the trips to any other customers. The rest keep their times and charge less."""
+    def keep_only(self, parcels: Collection[int]) -> None:
+        """Cancel the trips that wait for any other parcels. The rest keep their times and charge less."""
         for index in reversed(range(len(self.shifts))):
             shift = self.shifts.pop(index)
-            kept = [k for k, trip in enumerate(shift.trips) if trip.customers[0] in customers]
+            kept = [k for k, trip in enumerate(shift.trips) if all(s.place in parcels for s in trip.dropped)]
             if kept and len(kept) < len(shift.trips):
                 day, leaves = tuple(shift.trips[k] for k in kept), [shift.leaves[k] for k in kept]
                 shift = Shift(day, leaves, least_charging(day, leaves, self._hub(self.shifts).no_charger))
@@ -102,18 +106,24 @@ class Roster:
     def _timed(self, day: Day, others: Sequence[Shift]) -> Shift | None:
         hub = self._hub(others)
         leaves = self._departures(day, hub)
-        return Shift(day, leaves, least_charging(day, leaves, hub.no_charger)) if leaves else None
+        if not leaves:
+            return None
+        shift = Shift(day, leaves, least_charging(day, leaves, hub.no_charger))
+        # Timing makes room for parcels, but cannot for returns, which never leave.
+        collects = self._storage < inf and any(trip.returns for trip in day)
+        return None if collects and crowded([*hub.stock, *self._stock([shift])], self._storage) else shift
+
+    def _stock(self, shifts: Sequence[Shift]) -> Iterator[Use]:
+        for shift in shifts:
+            for trip, leave in zip(shift.trips, shift.leaves, strict=True):
+                yield stock_of(trip, leave, self._unloading)
+                yield from returns_of(trip, leave)
 
     def _hub(self, others: Sequence[Shift]) -> Hub:
         plugged = ((*period, 1.0) for shift in others for period in shift.charging)
-        stock = (
-            stock_of(trip, leave, self._unloading)
-            for shift in others
-            for trip, leave in zip(shift.trips, shift.leaves, strict=True)
-        )
         return Hub(
             crowded(plugged, self._chargers - 1) if self._chargers <= len(others) else (),
-            list(stock) if self._storage < inf else (),
+            list(self._stock(others)) if self._storage < inf else (),
             self._storage,
             self._unloading,
         )

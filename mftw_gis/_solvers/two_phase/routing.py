@@ -9,13 +9,16 @@ import numpy as np
 
 from mftw_gis._solvers.two_phase.budget import Budget
 from mftw_gis._solvers.two_phase.encoding import encode
-from mftw_gis._solvers.two_phase.trips import EPSILON, Fleet, Stop, Trip, make_trip
+from mftw_gis._solvers.two_phase.stops import Stop
+from mftw_gis._solvers.two_phase.trips import EPSILON, Fleet, Trip, make_trip
 from mftw_gis._solvers.two_phase.workers import Workers
 
 # OR-Tools' local search slows with the cube of the size, so larger problems are solved in parts.
 LARGEST_PART = 80
 # A change is solved together with this many stops of the trips around it.
 _NEIGHBOURHOOD = 20
+# The most departure times for which one fleet is offered to OR-Tools.
+_DEPARTURES = 4
 
 
 class Routing:
@@ -65,19 +68,32 @@ class Routing:
         self, stops: list[Stop], fleets: list[Fleet], start: Sequence[Trip], laden: float
     ) -> list[Trip]:
         number = {stop: i for i, stop in enumerate(stops)}
-        tours, copies = [], []
-        for fleet in fleets:
-            known = [
-                [number[s] for s in t.stops if s in number] for t in start if _key(t.fleet) == _key(fleet)
-            ]
-            known = [tour for tour in known if tour]
+        kinds = [(fleet, later) for fleet in fleets for later in _after_releases(fleet, stops)]
+        tours, copies, unused = [], [], list(start)
+        for fleet, later in kinds:
+            ours = [t for t in unused if _key(t.fleet) == _key(fleet) and _released(t, later)]
+            unused = [trip for trip in unused if trip not in ours]
+            known = [tour for t in ours if (tour := [number[s] for s in t.stops if s in number])]
             wanted = len(known) + 3 if known else _likely_trips(stops, fleet)
             copies.append(int(min(fleet.trips, len(stops), wanted)))
             tours += (known + [[]] * copies[-1])[: copies[-1]]
         seconds = min(self.budget.seconds_left, self._seconds_per_stop * len(stops))
-        model = encode(stops, fleets, copies, laden)._replace(start=tours, seconds=seconds)
+        model = encode(stops, [later for _, later in kinds], copies, laden)._replace(
+            start=tours, seconds=seconds
+        )
         found = zip(model.vehicles, self.workers.solve(model), strict=True)
-        return [trip for kind, tour in found if (trip := make_trip(fleets[kind], [stops[i] for i in tour]))]
+        return [trip for kind, tour in found if (trip := make_trip(kinds[kind][0], [stops[i] for i in tour]))]
+
+
+def _after_releases(fleet: Fleet, stops: Sequence[Stop]) -> list[Fleet]:
+    """OR-Tools cannot let a trip's start follow its stops, so it chooses among a few departures."""
+    times = sorted({fleet.soonest_leave(stop) for stop in stops if fleet.admits(stop)}) or [fleet.opens]
+    chosen = dict.fromkeys(np.linspace(0, len(times) - 1, _DEPARTURES).round().astype(int).tolist())
+    return [replace(fleet, opens=times[number]) for number in chosen]
+
+
+def _released(trip: Trip, fleet: Fleet) -> bool:
+    return all(fleet.soonest_leave(stop) <= fleet.opens for stop in trip.stops)
 
 
 def later_way_round(trip: Trip) -> Trip:

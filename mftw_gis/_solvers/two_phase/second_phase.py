@@ -22,12 +22,13 @@ class Solution(NamedTuple):
     trucks: TruckPlan
     vans: Sequence[Shift]
     served: frozenset[int]
+    worth: int
     cost: float
 
     @property
     def rank(self) -> tuple[int, float, int, int]:
         """The objective: lower is better."""
-        return -len(self.served), round(self.cost, 4), len(self.vans), len(self.trucks.shifts)
+        return -self.worth, round(self.cost, 4), len(self.vans), len(self.trucks.shifts)
 
 
 def second_phase(
@@ -80,8 +81,9 @@ def hand_over(
     cost = sum(s.cost for s in (*trucks.shifts, *vans)) + sum(
         network.problem.hubs[h].fixed_cost for h in used
     )
-    served = frozenset(customer for trip in trips_of(trucks.shifts) for customer in trip.customers)
-    return Solution(clustering, lead, {hub.hub: hub for hub in hubs}, trucks, vans, served, cost)
+    doors = [stop for trip in trips_of([*trucks.shifts, *vans]) for stop in trip.stops if stop.is_door]
+    served, worth = frozenset(stop.place for stop in doors), sum(stop.worth for stop in doors)
+    return Solution(clustering, lead, {hub.hub: hub for hub in hubs}, trucks, vans, served, worth, cost)
 
 
 def whole_allowance(network: Network, hub: int) -> Allowance:
@@ -94,7 +96,7 @@ def _share_vans(network: Network, routing: Routing, hubs: list[HubPlan], lead: f
     """Where hubs want more vans than there are, the busiest vans stay and the other hubs plan again."""
     spare = {t: network.problem.vehicles[t].count for t in network.problem.types("ev")}
     granted: dict[int, Counter[int]] = {plan.hub: Counter() for plan in hubs}
-    wishes = sorted((-shift.served, plan.hub, shift.type) for plan in hubs for shift in plan.shifts)
+    wishes = sorted((-shift.worth, plan.hub, shift.type) for plan in hubs for shift in plan.shifts)
     for _, hub, van in wishes:
         if spare[van] >= 1:
             spare[van] -= 1

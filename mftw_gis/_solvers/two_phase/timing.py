@@ -1,11 +1,13 @@
-"""When one vehicle leaves on each of its trips, and the least charging in between."""
+"""When one vehicle leaves on each of its trips, with the least charging and any break in between."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
+from mftw_gis._solvers.two_phase.breaks import is_rested, possible_breaks
 from mftw_gis._solvers.two_phase.periods import Period, Use, crowded, first_minutes, free_periods
-from mftw_gis._solvers.two_phase.trips import EPSILON, Fleet, Trip
+from mftw_gis._solvers.two_phase.trips import EPSILON, SHIFT_EPSILON, Fleet, Trip
 
 Day = tuple[Trip, ...]
 
@@ -31,33 +33,66 @@ class _Job(NamedTuple):
     kwh: float
 
 
+class _Rest(NamedTuple):
+    """How a day is to meet the rule on breaks."""
+
+    # The number of the trip before which time is kept free; 0 keeps none.
+    before: int
+    longest_shift: float
+
+
 def shortest_shift(day: Day) -> float:
     """The minutes of the shortest shift for these trips in this order; infinite if there is none."""
-    first = _forward(day, ROOMY)
-    last = first and _backward(day, ROOMY, _end(day, first))
-    return _length(day, last) if last and _within_shift(day, last) else inf
+    leaves = _rested(day, partial(_tight, day, ROOMY))
+    return _length(day, leaves) if leaves else inf
 
 
 def leave_early(day: Day, hub: Hub = ROOMY) -> list[float] | None:
     """The departures that end the day soonest, with no needless wait after the first."""
-    first = _forward(day, hub)
-    last = first and _backward(day, hub, _end(day, first))
-    leaves = last and _forward(day, hub, last[0])
-    return leaves if leaves and _within_shift(day, leaves) else None
+
+    def timing(rest: _Rest) -> list[float] | None:
+        last = _tight(day, hub, rest)
+        return last and _forward(day, hub, rest, last[0])
+
+    return _rested(day, timing)
 
 
 def leave_late(day: Day, hub: Hub = ROOMY) -> list[float] | None:
     """The departures that give trucks the most time, short of paying the driver for longer."""
-    fleet, leaves = day[0].fleet, _backward(day, hub)
-    if leaves and fleet.vehicle.cost_hour > 0 and (soonest := _forward(day, hub, leaves[0])):
-        leaves = _backward(day, hub, _end(day, soonest))
-    if leaves and not _within_shift(day, leaves):
-        leaves = _backward(day, hub, leaves[0] - fleet.loading + fleet.max_minutes)
-    return leaves if leaves and _within_shift(day, leaves) else None
+
+    def timing(rest: _Rest) -> list[float] | None:
+        fleet, leaves = day[0].fleet, _backward(day, hub, rest)
+        shuns_waits = fleet.vehicle.cost_hour > 0 or rest.before
+        if leaves and shuns_waits and (soonest := _forward(day, hub, rest, leaves[0])):
+            leaves = _backward(day, hub, rest, _end(day, soonest))
+        if leaves and _length(day, leaves) > rest.longest_shift + SHIFT_EPSILON:
+            leaves = _backward(day, hub, rest, leaves[0] - fleet.loading + rest.longest_shift)
+        return leaves
+
+    return _rested(day, timing)
+
+
+def _rested(day: Day, timing: Callable[[_Rest], list[float] | None]) -> list[float] | None:
+    """The plain timing if it obeys the rule on breaks, and else the shortest that does."""
+    fleet = day[0].fleet
+    plain = timing(_Rest(0, fleet.max_minutes))
+    if not plain or _length(day, plain) > fleet.max_minutes + SHIFT_EPSILON:
+        return None
+    if is_rested(day, plain):
+        return plain
+    rests = [_Rest(0, fleet.max_trip_minutes), *(_Rest(k, fleet.max_minutes) for k in possible_breaks(day))]
+    timings = (leaves for leaves in map(timing, rests) if leaves and is_rested(day, leaves))
+    best = min(timings, key=partial(_length, day), default=None)
+    return best if best and _length(day, best) <= fleet.max_minutes + SHIFT_EPSILON else None
+
+
+def _tight(day: Day, hub: Hub, rest: _Rest) -> list[float] | None:
+    first = _forward(day, hub, rest)
+    return first and _backward(day, hub, rest, _end(day, first))
 
 
 def least_charging(day: Day, leaves: Sequence[float], no_charger: Sequence[Period]) -> list[Period]:
-    """Charge only what cannot wait for a later break, so that the day ends at the reserve."""
+    """Charge only what cannot wait for a later gap, so that the day ends at the reserve."""
     fleet = day[0].fleet
     backs = [leave + trip.minutes for trip, leave in zip(day, leaves, strict=True)]
     needs = [trip.kwh for trip in day]
@@ -75,7 +110,13 @@ def least_charging(day: Day, leaves: Sequence[float], no_charger: Sequence[Perio
 
 def stock_of(trip: Trip, leave: float, unloading: float) -> Use:
     """The shortest stay of a trip's parcels: from the deadline of their drop until the van leaves."""
-    return min(leave - trip.fleet.loading - unloading, trip.fleet.last_drop), leave, trip.load
+    load = trip.load if trip.fleet.needs_truck else 0.0
+    return min(leave - trip.fleet.loading - unloading, trip.fleet.last_drop), leave, load
+
+
+def returns_of(trip: Trip, leave: float) -> list[Use]:
+    """What a trip collects stays in the store for good."""
+    return [(leave + trip.minutes, inf, trip.returns)] if trip.returns else []
 
 
 def _end(day: Day, leaves: Sequence[float]) -> float:
@@ -86,22 +127,18 @@ def _length(day: Day, leaves: Sequence[float]) -> float:
     return _end(day, leaves) - leaves[0] + day[0].fleet.loading
 
 
-def _within_shift(day: Day, leaves: Sequence[float]) -> bool:
-    return _length(day, leaves) <= day[0].fleet.max_minutes + 200 * EPSILON
-
-
-def _forward(day: Day, hub: Hub, not_before: float = -inf) -> list[float] | None:
+def _forward(day: Day, hub: Hub, rest: _Rest, not_before: float = -inf) -> list[float] | None:
     fleet = day[0].fleet
     loading = fleet.loading
     jobs = [
         _Job(max(t.earliest, not_before) - loading, t.latest - loading, loading + t.minutes, t.kwh)
         for t in day
     ]
-    starts = _sweep(jobs, fleet, hub.no_charger)
+    starts = _sweep(jobs, fleet, hub.no_charger, rest.before)
     return starts and [start + loading for start in starts]
 
 
-def _backward(day: Day, hub: Hub, home_by: float = inf) -> list[float] | None:
+def _backward(day: Day, hub: Hub, rest: _Rest, home_by: float = inf) -> list[float] | None:
     """With time reversed, the latest schedule is the earliest one."""
     fleet, trips = day[0].fleet, day[::-1]
     jobs = [
@@ -113,24 +150,28 @@ def _backward(day: Day, hub: Hub, home_by: float = inf) -> list[float] | None:
     def make_room(number: int, start: float) -> float:
         trip = trips[number]
         leave = -start - trip.minutes
-        for fills, empties in reversed(crowded(stock, hub.storage - trip.load)):
+        for fills, empties in reversed(crowded(stock, hub.storage - trip.load)) if trip.dropped else ():
             if fills < leave - EPSILON and empties > stock_of(trip, leave, hub.unloading)[0] + EPSILON:
                 leave = fills
-        stock.append(stock_of(trip, leave, hub.unloading))
+        stock.extend([stock_of(trip, leave, hub.unloading), *returns_of(trip, leave)])
         return -leave - trip.minutes
 
     busy = [(-end, -start) for start, end in reversed(hub.no_charger)]
-    starts = _sweep(jobs, fleet, busy, make_room if hub.storage < inf else None)
+    starts = _sweep(jobs, fleet, busy, len(day) - rest.before, make_room if hub.storage < inf else None)
     return starts and [-start - trip.minutes for trip, start in zip(trips, starts, strict=True)][::-1]
 
 
 def _sweep(
-    jobs: list[_Job], fleet: Fleet, busy: Sequence[Period], delay: Callable[[int, float], float] | None = None
+    jobs: list[_Job],
+    fleet: Fleet,
+    busy: Sequence[Period],
+    rest_before: int,
+    delay: Callable[[int, float], float] | None = None,
 ) -> list[float] | None:
-    """Start each job as soon as the battery allows, charging in every break."""
+    """Start each job as soon as the battery allows, charging in every gap."""
     starts, level, free = [], fleet.usable_kwh, -inf
     for number, job in enumerate(jobs):
-        start = max(free, job.earliest)
+        start = max(free + fleet.vehicle.break_min * (number == rest_before), job.earliest)
         if job.kwh > level + 2 * EPSILON:
             start = max(start, first_minutes(busy, free, (job.kwh - level) * fleet.minutes_per_kwh)[-1][1])
         if delay and start < inf:

@@ -1,7 +1,8 @@
-"""Stops, the vehicles that may serve them, and trips. Trucks and vans share all three."""
+"""The vehicles that may serve stops, and their trips. Trucks and vans share both."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import inf, isfinite
 from typing import NamedTuple
@@ -9,25 +10,11 @@ from typing import NamedTuple
 from mftw_gis._model.fleet import VehicleType
 from mftw_gis._model.plan import Call
 from mftw_gis._model.travel import Travel
+from mftw_gis._solvers.two_phase.stops import Stop
 
 # Room for rounding, far below the checker's tolerance.
 EPSILON = 1e-6
-
-
-class Stop(NamedTuple):
-    """A customer, or a drop at a hub."""
-
-    place: int
-    opens: float
-    closes: float
-    service: float
-    load: float
-    volume: float
-    customers: tuple[int, ...]
-
-    def joins(self, before: "Stop") -> bool:
-        """Whether this drop is unloaded together with the one before, as a single call."""
-        return self.place == before.place and self.opens <= before.opens
+SHIFT_EPSILON = 200 * EPSILON
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,18 +31,40 @@ class Fleet:
     closes: float
     capacity: float
     volume: float
+    # The depot whose parcels its trips carry, if any; the minutes from a parcel's release there until
+    # a trip can leave with it; and the last release that can still be brought.
+    source: int | None = None
+    lag: float = 0.0
+    last_release: float = inf
     usable_kwh: float = inf
     kwh_per_km: float = 0.0
     load_gain: float = 0.0
     minutes_per_kwh: float = inf
-    # For vans: the last moment at which a truck can start to unload at their hub.
+    # For vans: the last moment at which a truck can start to unload at their hub, if they need one.
     last_drop: float = inf
     # How many trips one routing may plan.
     trips: float = inf
 
-    @property
+    @cached_property
     def max_minutes(self) -> float:
-        return self.vehicle.max_hours * 60
+        vehicle = self.vehicle
+        return min(vehicle.max_hours * 60, 2 * vehicle.unbroken_minutes + vehicle.break_min)
+
+    @cached_property
+    def max_trip_minutes(self) -> float:
+        """With its loading. A break never falls inside a trip."""
+        return min(self.max_minutes, self.vehicle.unbroken_minutes)
+
+    @property
+    def needs_truck(self) -> bool:
+        return self.last_drop < inf
+
+    def admits(self, stop: Stop) -> bool:
+        has_load = stop.sources is None or (self.source in stop.sources and stop.release <= self.last_release)
+        return has_load and self.type not in stop.unskilled
+
+    def soonest_leave(self, stop: Stop) -> float:
+        return max(self.opens, stop.release + self.lag) if stop.release else self.opens
 
 
 class Trip(NamedTuple):
@@ -77,8 +86,21 @@ class Trip(NamedTuple):
         return [customer for stop in self.stops for customer in stop.customers]
 
     @property
-    def volume(self) -> float:
-        return sum(stop.volume for stop in self.stops)
+    def worth(self) -> int:
+        return sum(stop.worth for stop in self.stops)
+
+    @property
+    def doors(self) -> int:
+        return sum(stop.is_door for stop in self.stops)
+
+    @property
+    def returns(self) -> float:
+        return sum(stop.pickup for stop in self.stops)
+
+    @property
+    def dropped(self) -> list[Stop]:
+        """The stops whose parcels a truck must bring to the hub."""
+        return [stop for stop in self.stops if stop.sources is not None] if self.fleet.needs_truck else []
 
     @property
     def cost(self) -> float:
@@ -91,7 +113,7 @@ class Trip(NamedTuple):
         free, at = leave, self.fleet.base
         for visit in _visits(self.stops):
             start = max(free + self.fleet.travel.leg(at, visit.place)[1], visit.opens)
-            parcels = () if visit.customers == (visit.place,) else visit.customers
+            parcels = () if visit.is_door else visit.customers
             calls.append(Call(visit.place, start, parcels))
             free, at = start + visit.service, visit.place
         return tuple(calls)
@@ -102,7 +124,11 @@ def make_trip(fleet: Fleet, stops: Sequence[Stop]) -> Trip | None:
     load = sum(stop.load for stop in stops)
     if not stops or load > fleet.capacity + EPSILON or sum(s.volume for s in stops) > fleet.volume + EPSILON:
         return None
-    earliest, latest, at, on_board = fleet.opens, inf, fleet.base, load
+    if len(stops) > fleet.vehicle.max_stops and sum(s.is_door for s in stops) > fleet.vehicle.max_stops:
+        return None
+    if not all(map(fleet.admits, stops)):
+        return None
+    earliest, latest, at, on_board = max(map(fleet.soonest_leave, stops)), inf, fleet.base, load
     minutes = km = kwh = 0.0
     for visit in (*_visits(stops), Stop(fleet.base, -inf, fleet.closes, 0, 0, 0, ())):
         leg_km, leg_minutes, effort = fleet.travel.leg(at, visit.place)
@@ -116,8 +142,13 @@ def make_trip(fleet: Fleet, stops: Sequence[Stop]) -> Trip | None:
         minutes += visit.service
         km += leg_km
         kwh += fleet.kwh_per_km * effort * (1 + fleet.load_gain * on_board)
-        at, on_board = visit.place, on_board - visit.load
-    if kwh > fleet.usable_kwh + EPSILON or fleet.loading + minutes > fleet.max_minutes + 100 * EPSILON:
+        at, on_board = visit.place, on_board - visit.load + visit.pickup
+        if on_board > fleet.vehicle.capacity + EPSILON:
+            return None
+    if (
+        kwh > fleet.usable_kwh + EPSILON
+        or fleet.loading + minutes > fleet.max_trip_minutes + SHIFT_EPSILON / 2
+    ):
         return None
     return Trip(fleet, tuple(stops), earliest, latest, minutes, km, kwh, load, earliest)
 

@@ -11,8 +11,9 @@ from mftw_gis._solvers.two_phase.leftovers import fit_leftovers
 from mftw_gis._solvers.two_phase.network import Network
 from mftw_gis._solvers.two_phase.roster import Roster, Shift, rank, trips_of
 from mftw_gis._solvers.two_phase.routing import Routing
+from mftw_gis._solvers.two_phase.stops import Stop
 from mftw_gis._solvers.two_phase.timing import leave_early
-from mftw_gis._solvers.two_phase.trips import Stop, make_trip
+from mftw_gis._solvers.two_phase.trips import make_trip
 
 
 class TruckPlan(NamedTuple):

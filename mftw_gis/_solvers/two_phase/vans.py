@@ -47,7 +47,7 @@ def plan_hub(
 ) -> HubPlan:
     """`lead` is the minutes by which a truck may miss its soonest arrival, where the windows allow."""
     stops = [stop for group in routed for stop in group.stops]
-    roster = late_roster(network, hub, allowance, sum(stop.load for stop in stops))
+    roster = late_roster(network, hub, allowance, sum(stop.load + stop.pickup for stop in stops))
     roster.cover([held_back(network, trip, lead) for trips in routed.values() for trip in trips])
     for vans in dict.fromkeys(group.vans for group in routed):
         fit_leftovers(roster, [s for g in routed if g.vans == vans for s in g.stops], vans, routing)
@@ -67,7 +67,9 @@ def late_roster(network: Network, hub: int, allowance: Allowance, load: float) -
 
 
 def held_back(network: Network, trip: Trip, lead: float) -> Trip:
-    soonest = min(van.opens for vans in network.vans[trip.fleet.base] for van in vans)
+    if not trip.dropped:
+        return trip
+    soonest = min(van.opens for vans in network.vans[trip.fleet.base] for van in vans if van.needs_truck)
     return trip._replace(earliest=max(trip.earliest, min(trip.latest, soonest + lead)))
 
 
@@ -79,7 +81,10 @@ def final_shifts(network: Network, plan: HubPlan, unloaded: Mapping[int, float])
     late.keep_only(unloaded)
 
     def released(trip: Trip, leave: float) -> Trip:
-        ready = max(unloaded[customer] for customer in trip.customers) + trip.fleet.loading
+        ready = max((unloaded[stop.place] for stop in trip.dropped), default=-inf) + trip.fleet.loading
+        if trip.returns and limits.storage < inf:
+            # Returns that came sooner would take the room of parcels.
+            ready = leave
         # The store has room for the parcels only until the time that the trucks were told.
         latest = leave if limits.storage < inf else trip.latest
         return trip._replace(earliest=min(leave, max(ready, trip.soonest)), latest=latest)
