@@ -1,5 +1,8 @@
 """The mftw-gis command."""
 
+import atexit
+import functools
+import gc
 import sys
 import traceback
 from importlib import import_module
@@ -22,6 +25,7 @@ COMMANDS = (
     "suggest-hubs",
     "init",
     "qgis-plugin",
+    "compile",
     "serve",
 )
 
@@ -67,7 +71,15 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="mftw-gis", message="%(prog)s %(version)s")
 def main() -> None:
     """Plan city deliveries: trucks from a depot to hubs, electric vans on to the customers."""
+    _spare_the_collector()
     # A Cyrillic id must not crash a console or a pipe that has a legacy code page.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+
+
+@functools.cache
+def _spare_the_collector() -> None:
+    """The libraries load many lasting objects, which Python would search for cycles again and again."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)

@@ -1,15 +1,14 @@
 """mftw-gis check"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+import mftw_gis
+
 from ._options import PATH, case_options, json_option, load_case, overwrite_option, progress_options
 from ._terminal import Exit, print_error, print_files, print_json, print_list, print_table, watching
-
-if TYPE_CHECKING:
-    from mftw_gis._model.result import Prepared
 
 _MOST_LINES = 30
 
@@ -34,17 +33,10 @@ def command(
 
     Reads CASE, snaps it to the streets, and prints matrix A in brief and the outliers with their reasons.
     """
-    from mftw_gis._outputs.geopackage import check_plan_destination, write_check
-    from mftw_gis._pipeline import prepare
-
     with watching(progress, stop_file) as monitor:
         case = load_case(options, monitor)
-        if output is not None:
-            check_plan_destination(output, overwrite=overwrite, inputs=case.inputs, content="check")
-        prepared = prepare(case, monitor)
-        if output is not None:
-            write_check(prepared, output, overwrite=overwrite)
-    findings, files = _findings(prepared), {"check": str(output)} if output else {}
+        findings = mftw_gis.check(case, output=output, overwrite=overwrite, monitor=monitor).summary
+    files = {"check": str(output)} if output else {}
     if as_json:
         print_json(findings | files)
     else:
@@ -53,24 +45,6 @@ def command(
     if strict and findings["impossible"]:
         print_error(f"--strict: {len(findings['impossible']):,} of the customers cannot be served.")
         raise click.exceptions.Exit(Exit.RULE_BROKEN)
-
-
-def _findings(prepared: "Prepared") -> dict[str, Any]:
-    problem, feasibility = prepared.problem, prepared.feasibility
-    ids, matrix = problem.ids, feasibility.matrix
-    reasons = {**feasibility.outliers, **{place: u.reason for place, u in feasibility.impossible.items()}}
-    only = matrix[matrix.sum(axis=1) == 1]
-    return {
-        "customers": len(problem.customers),
-        "ones": int(matrix.sum()),
-        "hubs": {
-            ids[hub]: {"customers": int(matrix[:, column].sum()), "only": int(only[:, column].sum())}
-            for column, hub in enumerate(problem.hubs)
-        },
-        "outliers": [ids[place] for place in feasibility.outliers],
-        "impossible": [ids[place] for place in feasibility.impossible],
-        "reasons": {ids[place]: reason for place, reason in reasons.items()},
-    }
 
 
 def _print_findings(findings: dict[str, Any]) -> None:

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+import mftw_gis
+
 from ._options import PATH, json_option, overwrite_option, progress_option
 from ._terminal import print_files, print_json, watching
 
@@ -30,14 +32,9 @@ def command(
     form = form or (output.suffix.lower().removeprefix(".") if output else None)
     if form not in FORMATS:
         raise click.UsageError(f"Give --format: one of {', '.join(FORMATS)}.")
-    from mftw_gis._outputs.exports import export
-
     output = output or plan.parent / (f"{plan.stem}.xlsx" if form == "xlsx" else f"{plan.stem}_{form}")
     with watching(progress) as monitor:
-        monitor.progress("Exporting")
-        files, notes = export(plan, form, output, overwrite=overwrite)
-        for note in notes:
-            monitor.note(note)
+        files = mftw_gis.export(plan, output, format=form, overwrite=overwrite, monitor=monitor)
     if as_json:
         print_json({"files": [str(file) for file in files]})
     else:

@@ -20,6 +20,8 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 
 _FILES = ("depots", "hubs", "customers", "vehicles", "zones", "config")
+# The library's functions take these beside the settings.
+_ARGUMENTS = ("path", "fields", "case", "plan", "output", "vary", "scheduler", "overwrite", "monitor")
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -99,9 +101,9 @@ def load_case(options: Mapping[str, Any], monitor: Monitor) -> "Case":
     return case
 
 
-def case_arguments(options: Mapping[str, Any]) -> dict[str, Any]:
+def case_arguments(options: Mapping[str, Any], *, needs_case: bool = True) -> dict[str, Any]:
     """The keyword arguments for `read_case`."""
-    if options["case"] is None and options["customers"] is None:
+    if needs_case and options["case"] is None and options["customers"] is None:
         raise InputError("No case was given: name a GeoPackage, or give --depots, --hubs and --customers.")
     return {
         "path": options["case"],
@@ -117,7 +119,7 @@ def _given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     settings = {name: value for name, value in options.items() if name not in others and value is not None}
     for key, value in _pairs("--set", options["set"], "chargers=2").items():
         name = key.lower().replace("-", "_")
-        if name in {*_FILES, "path", "fields"}:
+        if name in {*_FILES, *_ARGUMENTS}:
             raise InputError(f"--set {key}: that is not a setting. Files and fields have flags; see --help.")
         if settings.setdefault(name, value) != value:
             raise InputError(f"{name} is given twice, as {settings[name]} and as {value}: keep one.")

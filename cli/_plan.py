@@ -1,15 +1,12 @@
 """mftw-gis plan"""
 
-import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import mftw_gis
-from mftw_gis import InputError
 
-from ._monitors import TerminalMonitor
 from ._options import (
     PATH,
     case_options,
@@ -21,9 +18,6 @@ from ._options import (
 )
 from ._terminal import Exit, print_error, print_json, watching
 from ._totals import print_totals
-
-if TYPE_CHECKING:
-    from mftw_gis import Case, Result
 
 
 @click.command("plan")
@@ -56,71 +50,15 @@ def command(
         case = load_case(options, monitor)
         source = (options["case"] or options["customers"]).expanduser()
         output = output or source.with_name(f"{source.stem}_plan.gpkg")
-        _check_destinations(case, output, report, overwrite)
-        result = mftw_gis.plan(case, monitor=monitor)
-        monitor.progress("Writing the plan")
-        _save(result, output, overwrite)
-        # The plan is on disk first, so that nothing that happens to the baseline can lose it.
-        trucks = _trucks_only(result, monitor) if baseline else None
-        if trucks is not None:
-            mftw_gis.write_plan(result, output, baseline=trucks)
-        if report is not None:
-            _write_report(output, report, overwrite, trucks, monitor)
+        result = mftw_gis.plan(
+            case, baseline=baseline, output=output, report=report, overwrite=overwrite, monitor=monitor
+        )
+    trucks = result.baseline
     files = {name: str(path) for name, path in (("plan", output), ("report", report)) if path}
     if as_json:
         print_json({**result.summary, **files, **({"baseline": trucks.summary} if trucks else {})})
     else:
-        print_totals(result, trucks, files)
+        print_totals(case, result, files)
     if strict and (unserved := len(result.summary["unserved"])):
         print_error(f"--strict: {unserved:,} of the customers cannot be served; see `unserved` in {output}.")
         raise click.exceptions.Exit(Exit.RULE_BROKEN)
-
-
-def _check_destinations(case: "Case", output: Path, report: Path | None, overwrite: bool) -> None:
-    from mftw_gis._outputs.geopackage import check_plan_destination
-
-    check_plan_destination(output, overwrite=overwrite, inputs=case.inputs)
-    if report is not None:
-        from mftw_gis._outputs.report import check_page_destination
-
-        check_page_destination(report, overwrite=overwrite, inputs=(*case.inputs, output))
-
-
-def _save(result: "Result", output: Path, overwrite: bool) -> None:
-    """Write the plan; if its place has been lost during the search, keep it somewhere else and say so."""
-    from mftw_gis._files.atomic import free_name
-
-    try:
-        mftw_gis.write_plan(result, output, overwrite=overwrite)
-    except InputError as error:
-        for folder in (output.parent, Path(tempfile.gettempdir()), Path.home()):
-            try:
-                kept = mftw_gis.write_plan(result, free_name(folder / output.name))
-            except InputError:
-                continue
-            raise InputError(*error.faults, f"The new plan is not lost: it is in {kept}.") from error
-        raise
-
-
-def _trucks_only(result: "Result", monitor: TerminalMonitor) -> "Result | None":
-    from mftw_gis._studies.baseline import trucks_only
-
-    trucks = None if monitor.stopped else trucks_only(result._prepared, monitor)
-    if monitor.stopped:
-        monitor.note("The baseline is left out: a search that was cut short would flatter the hubs.")
-        return None
-    return trucks
-
-
-def _write_report(
-    plan: Path, report: Path, overwrite: bool, trucks: "Result | None", monitor: TerminalMonitor
-) -> None:
-    from mftw_gis._outputs.report import write_report
-
-    monitor.progress("Writing the report")
-    try:
-        write_report(plan, report, overwrite=overwrite, baseline=trucks)
-    except InputError as error:
-        raise InputError(
-            *error.faults, f"The plan is in {plan}; `mftw-gis report` makes its page."
-        ) from error

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+import mftw_gis
+
 from ._monitors import printable
 from ._options import PATH, overwrite_option
 
@@ -23,9 +25,6 @@ def command(
 
     It has the totals, a map, each vehicle's day and battery, each hub's stock, and who was left out and why.
     """
-    from mftw_gis._outputs.report import write_report
-    from mftw_gis._outputs.report.map_data import OSM_TILES
-
     output = output or plan.parent / f"{plan.stem}.html"
-    write_report(plan, output, overwrite=overwrite, baseline=baseline, tiles=tiles or OSM_TILES)
+    mftw_gis.report(plan, output, overwrite=overwrite, baseline=baseline, tiles=tiles)
     click.echo(f"The report is in {click.style(printable(str(output)), bold=True)}")

@@ -1,5 +1,6 @@
 """mftw-gis study"""
 
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import mftw_gis
-from mftw_gis import InputError, Monitor
+from mftw_gis import InputError
 
 from ._monitors import printable
 from ._options import (
@@ -20,11 +21,10 @@ from ._options import (
     search_options,
 )
 from ._terminal import Exit, print_error, print_json, print_table, watching
+from ._totals import figures_of
 
 if TYPE_CHECKING:
-    from mftw_gis import Case
-    from mftw_gis._studies.scenarios import Scenario
-    from mftw_gis._studies.study import Study
+    from mftw_gis import Study
 
 _SHOWN = {"outliers": "Outliers", "unserved": "Unserved", "hubs": "Hubs", "evs": "Vans", "cvs": "Trucks"}
 
@@ -53,66 +53,55 @@ def command(
     Every combination of the --vary lists is planned, as in --vary max-hubs=2,3,4 --vary ev-range=30km,60km.
     DIR gets the plans, study.csv and study.html. Run an interrupted study again and it resumes.
     """
-    from mftw_gis._studies.scenarios import parse_scenarios
-    from mftw_gis._studies.study import run_study
-
-    scenarios = parse_scenarios(vary)
+    varies_customers = any(text.lstrip("- ").lower().startswith("customers") for text in vary)
+    arguments = case_arguments(options, needs_case=not varies_customers)
     with watching(progress, stop_file) as monitor:
-        read = _Reader(options, scenarios[0], monitor)
-        study = run_study(read, scenarios, output, monitor, scheduler=scheduler, overwrite=overwrite)
-    files = {"table": str(study.folder.table), "page": str(study.folder.page)} if study.advice else {}
+        study = mftw_gis.study(
+            arguments.pop("path"),
+            output,
+            vary=vary,
+            scheduler=scheduler,
+            overwrite=overwrite,
+            monitor=monitor,
+            **arguments,
+        )
+    files = {name: str(path) for name, path in study.files.items()}
     if as_json:
-        advice = [study.advice.headline, *study.advice.points] if study.advice else []
-        print_json({"scenarios": study.table.to_dict("records"), "advice": advice, **files})
+        rows = [{key: _plain(cell) for key, cell in row.items()} for row in study.table.to_dict("records")]
+        print_json({"scenarios": rows, "advice": study.advice, **files})
     else:
         _print(study, files)
     if failed := [run for run in study.runs if run.error]:
         print_error(*(f"{run.label} {run.status}".strip() for run in failed))
         ours = any(not isinstance(run.error, InputError) for run in failed)
         raise click.exceptions.Exit(Exit.BUG if ours else Exit.BAD_INPUT)
-    if any(run.stopped for run in study.runs):
+    if any(run.status != "done" for run in study.runs):
         monitor.note("The same command resumes the study.")
 
 
-class _Reader:
-    """Reads the case for each scenario that changes its files, and shows each note once."""
-
-    def __init__(self, options: Mapping[str, Any], varied: "Scenario", monitor: Monitor) -> None:
-        self._arguments = case_arguments(
-            {**options, "customers": options["customers"] or varied.values.get("customers")}
-        )
-        self._arguments["customers"] = options["customers"]
-        self._monitor, self._notes = monitor, set[str]()
-        if twice := [name for name in varied.values if self._arguments.get(name) is not None]:
-            raise InputError(
-                *(f"{name} is both varied and given one value: keep one of the two." for name in twice)
-            )
-
-    def __call__(self, changes: Mapping[str, str]) -> "Case":
-        case = mftw_gis.read_case(**{**self._arguments, **changes})
-        for note in case.notes:
-            if note not in self._notes:
-                self._notes.add(note)
-                self._monitor.note(note)
-        return case
+def _plain(cell: object) -> object:
+    """JSON has no NaN, and counts stay whole although a blank has made floats of them."""
+    if not isinstance(cell, float):
+        return cell
+    return None if math.isnan(cell) else int(cell) if cell.is_integer() else cell
 
 
 def _print(study: "Study", files: Mapping[str, str]) -> None:
-    from mftw_gis._studies.figures import figures_of
-
     rows = []
-    for run in (run for run in study.runs if run.result):
-        figures = figures_of([run])
+    for run in study.runs:
+        if run.result is None:
+            continue
+        figures = figures_of(run.result)
         counts = [
             "" if run.is_baseline and name == "outliers" else f"{figures[name]:,.0f}" for name in _SHOWN
         ]
-        label = run.label if run.is_baseline else ", ".join(run.scenario.typed.values()) or "with hubs"
+        label = run.label if run.is_baseline else ", ".join(run.values.values()) or "with hubs"
         rows.append([label, *counts, f"{figures['distance']:,.1f}", f"{figures['cost']:,.2f}"])
     click.echo()
-    print_table([", ".join(study.runs[0].scenario.typed), *_SHOWN.values(), "Km", "Cost"], rows)
+    print_table([", ".join(study.runs[0].values), *_SHOWN.values(), "Km", "Cost"], rows)
     if study.advice:
-        click.secho(f"\n{printable(study.advice.headline)}", bold=True)
-        for point in study.advice.points:
+        click.secho(f"\n{printable(study.advice[0])}", bold=True)
+        for point in study.advice[1:]:
             click.echo(click.wrap_text(printable(point), 100, "  - ", "    "))
     click.echo()
     for name, path in files.items():

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+import mftw_gis
 from mftw_gis import InputError
 
 from ._monitors import printable
@@ -26,8 +27,6 @@ def command(
     They lie on streets that a truck can reach, and the case needs no hubs of its own. Pass the result as
     --hubs to plan, or to a study that varies max-hubs.
     """
-    from mftw_gis._studies.suggest.proposal import check_hubs_destination, suggest_hubs, write_hubs
-
     if options["max_hubs"] is not None:
         raise InputError("--max-hubs limits a plan. Say how many hubs to propose with --count.")
     with watching(progress, stop_file) as monitor:
@@ -35,20 +34,15 @@ def command(
         case = load_case({**options, "max_hubs": "0"}, monitor)
         source = options["case"] or options["customers"]
         output = output or source.with_name(f"{source.stem}_hubs.gpkg")
-        check_hubs_destination(output, case, overwrite)
-        proposal = suggest_hubs(case, count, monitor)
-        write_hubs(proposal, output)
+        hubs = mftw_gis.suggest_hubs(case, count=count, output=output, overwrite=overwrite, monitor=monitor)
     click.echo()
     print_table(
         ["Hub", "Customers", "Mean km to them", "Truck minutes"],
-        [
-            (h.id, f"{h.customers:,}", f"{h.van_km:.2f}", f"{h.truck_min:.0f}")
-            for h in proposal.hubs.itertuples()
-        ],
+        [(h.id, f"{h.customers:,}", f"{h.van_km:.2f}", f"{h.truck_min:.0f}") for h in hubs.itertuples()],
     )
     click.echo()
-    if len(proposal.hubs) < count:
+    if len(hubs) < count:
         click.echo("No further hub would bring any customer nearer.")
-    if proposal.out_of_reach:
-        click.echo(f"Customers that none of these hubs can serve: {proposal.out_of_reach:,}.")
+    if out_of_reach := hubs.attrs["out_of_reach"]:
+        click.echo(f"Customers that none of these hubs can serve: {out_of_reach:,}.")
     click.echo(f"The hubs are in {click.style(printable(str(output)), bold=True)}. Use them with --hubs.")

@@ -8,7 +8,7 @@ import click
 from ._terminal import print_files, print_list, print_table
 
 if TYPE_CHECKING:
-    from mftw_gis import Result
+    from mftw_gis import Case, Result
 
 _ROWS = (
     ("Customers served", "served", ",d"),
@@ -26,9 +26,8 @@ _ROWS = (
 )
 
 
-def print_totals(result: "Result", trucks: "Result | None", files: Mapping[str, str]) -> None:
-    case, plan, ids = result._prepared.case, result._plan, result._prepared.problem.ids
-    ours = _figures(result)
+def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> None:
+    ours, trucks = figures_of(result), result.baseline
     click.echo()
     if trucks is None:
         rows = [
@@ -36,14 +35,16 @@ def print_totals(result: "Result", trucks: "Result | None", files: Mapping[str, 
         ]
         print_table([case.name, "Plan"], rows)
     else:
-        _print_comparison(case.name, ours, _figures(trucks))
-    unserved = [f"{ids[left.customer]}: {left.reason}" for left in plan.unserved]
+        _print_comparison(case.name, ours, figures_of(trucks))
+    unserved = [f"{left.id}: {left.reason}" for left in result.unserved.itertuples()]
     print_list("Unserved", unserved, most=5, rest="see the plan's `unserved` layer")
-    print_list("Notes", plan.notes, most=5, rest="see the plan's `summary` table")
+    # Those of the case were shown as it was read.
+    notes = [note for note in result.notes if note not in case.notes]
+    print_list("Notes", notes, most=5, rest="see the plan's `summary` table")
     print_files(files)
 
 
-def _figures(result: "Result") -> dict[str, Any]:
+def figures_of(result: "Result") -> dict[str, Any]:
     return {key: len(value) if isinstance(value, list) else value for key, value in result.summary.items()}
 
 

@@ -24,27 +24,19 @@ def command(files: tuple[Path, ...], as_json: bool, progress: str, **options: An
     """
     if len(files) > 2 or (len(files) == 1 and options["customers"] is None):
         raise click.UsageError("Give a case and a plan: mftw-gis verify city.gpkg city_plan.gpkg")
-    from mftw_gis._dispatch.verify import plan_faults
-    from mftw_gis._dispatch.verify.stored_settings import stored_settings
-    from mftw_gis._outputs.reading import read_layers
-    from mftw_gis._pipeline import prepare
-
     *case_file, plan = files
     with watching(progress) as monitor:
         monitor.progress("Reading the plan")
-        layers = read_layers(plan)
+        result = mftw_gis.read_plan(plan)
         arguments = case_arguments({**options, "case": next(iter(case_file), None)})
-        case = mftw_gis.read_case(**arguments, **stored_settings(plan, layers, arguments, monitor))
-        prepared = prepare(case, monitor)
-        monitor.progress("Checking the plan")
-        faults = plan_faults(prepared, layers)
+        faults = mftw_gis.verify(arguments.pop("path"), result, monitor=monitor, **arguments)
     if as_json:
         print_json({"valid": not faults, "faults": faults})
     elif faults:
         title = f"{plan} has {len(faults):,} {'fault' if len(faults) == 1 else 'faults'}"
         print_list(title, faults, most=40, rest="--json lists them all")
     else:
-        routes, unserved = len(layers["routes"]), len(layers["unserved"])
+        routes, unserved = len(result.routes), len(result.unserved)
         click.echo(f"{plan} is valid: every rule holds (routes: {routes:,}; unserved: {unserved:,}).")
     if faults:
         raise click.exceptions.Exit(Exit.RULE_BROKEN)

@@ -17,38 +17,82 @@ from mftw_gis._version import VERSION as __version__  # noqa: N811
 if TYPE_CHECKING:
     from mftw_gis._inputs.case import read_case
     from mftw_gis._inputs.matching import match_fields
+    from mftw_gis._jobs.check import Findings, check
+    from mftw_gis._jobs.compiling import compile_kernels
+    from mftw_gis._jobs.export import export, report
+    from mftw_gis._jobs.init import init_case
+    from mftw_gis._jobs.matrix import Matrix, matrix
+    from mftw_gis._jobs.plan import plan
+    from mftw_gis._jobs.qgis_plugin import write_qgis_plugin
+    from mftw_gis._jobs.study import Study, StudyRun, study
+    from mftw_gis._jobs.suggest_hubs import suggest_hubs
+    from mftw_gis._jobs.verify import verify
     from mftw_gis._model.case import Case
     from mftw_gis._model.description import describe
-    from mftw_gis._model.result import Result
     from mftw_gis._outputs.geopackage import write_plan
-    from mftw_gis._pipeline import plan
+    from mftw_gis._outputs.result import Result
+    from mftw_gis._outputs.stored import read_plan
     from mftw_gis._roads.memory import keep_roads
 
 __all__ = [
     "Case",
+    "Findings",
     "InputError",
+    "Matrix",
     "Monitor",
     "Result",
+    "Study",
+    "StudyRun",
     "__version__",
+    "check",
+    "compile_kernels",
     "describe",
+    "export",
+    "init_case",
     "keep_roads",
     "match_fields",
+    "matrix",
     "plan",
     "read_case",
+    "read_plan",
+    "report",
+    "study",
+    "suggest_hubs",
+    "verify",
     "write_plan",
+    "write_qgis_plugin",
 ]
 
 # Imported on first use, so that `mftw-gis --help` does not wait for GDAL and Numba.
 _HOMES = {
     "Case": "_model.case",
-    "Result": "_model.result",
+    "Findings": "_jobs.check",
+    "Matrix": "_jobs.matrix",
+    "Result": "_outputs.result",
+    "Study": "_jobs.study",
+    "StudyRun": "_jobs.study",
+    "check": "_jobs.check",
+    "compile_kernels": "_jobs.compiling",
     "describe": "_model.description",
+    "export": "_jobs.export",
+    "init_case": "_jobs.init",
     "keep_roads": "_roads.memory",
     "match_fields": "_inputs.matching",
-    "plan": "_pipeline",
+    "matrix": "_jobs.matrix",
+    "plan": "_jobs.plan",
     "read_case": "_inputs.case",
+    "read_plan": "_outputs.stored",
+    "report": "_jobs.export",
+    "study": "_jobs.study",
+    "suggest_hubs": "_jobs.suggest_hubs",
+    "verify": "_jobs.verify",
     "write_plan": "_outputs.geopackage",
+    "write_qgis_plugin": "_jobs.qgis_plugin",
 }
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def __getattr__(name: str) -> Any:

@@ -8,31 +8,11 @@ from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.outliers import assess
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
 from mftw_gis._model.router import Router
 from mftw_gis._model.scenario import build_problem
 from mftw_gis._roads.routers import open_router
 from mftw_gis._solvers.methods import solve
-
-
-def plan(case: Case, *, monitor: Monitor | None = None) -> Result:
-    """Plan a case with its settings.
-
-    Parameters
-    ----------
-    case
-        What `read_case` returned.
-    monitor
-        Receives progress, and can end the search early.
-
-    Raises
-    ------
-    InputError
-        If the roads or the settings cannot be used.
-    """
-    monitor = monitor or Monitor()
-    prepared = prepare(case, monitor)
-    return Result(prepared, solve_checked(prepared.problem, prepared.feasibility, monitor))
 
 
 def prepare(case: Case, monitor: Monitor, router: Router | None = None) -> Prepared:

@@ -3,8 +3,6 @@
 import codecs
 import re
 
-import charset_normalizer
-
 from mftw_gis._model.errors import InputError
 
 _MARKS = (
@@ -87,6 +85,8 @@ def _guess(sample: bytes) -> str | None:
         return "utf-8"
     if not _NOT_WESTERN.search(sample):
         return "cp1252"
+    import charset_normalizer
+
     matches = list(charset_normalizer.from_bytes(sample, cp_isolation=_CODE_PAGES))
     merits = [(match.chaos, match.coherence) for match in matches]
     return matches[0].encoding if matches and merits.count(merits[0]) == 1 else None

@@ -1,5 +1,6 @@
-"""From the user's files to a Case."""
+"""From the user's files and frames to a Case."""
 
+import os
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import replace
@@ -9,10 +10,11 @@ from mftw_gis._files.tables.sources import split_layer
 from mftw_gis._inputs import config as stated
 from mftw_gis._inputs.assembly import assemble
 from mftw_gis._inputs.benchmarks import read_benchmark
-from mftw_gis._inputs.catalogue import Catalogue, FileName
+from mftw_gis._inputs.catalogue import Catalogue, FileName, GivenLayer, file_names
+from mftw_gis._inputs.frames import Frame, road_lines
 from mftw_gis._inputs.layers.table import Reading
 from mftw_gis._inputs.matching import Choices
-from mftw_gis._model.case import Case, RoadFile
+from mftw_gis._model.case import Case, RoadFile, RoadLines
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
@@ -21,32 +23,36 @@ from mftw_gis._model.settings.roads import STRAIGHT_LINES
 def read_case(
     path: FileName | None = None,
     *,
-    depots: FileName | None = None,
-    hubs: FileName | None = None,
-    customers: FileName | None = None,
-    vehicles: FileName | None = None,
-    zones: FileName | None = None,
+    depots: GivenLayer | None = None,
+    hubs: GivenLayer | None = None,
+    customers: GivenLayer | None = None,
+    vehicles: GivenLayer | None = None,
+    zones: GivenLayer | None = None,
+    roads: object = None,
     config: FileName | None = None,
     fields: Mapping[str, str] | None = None,
     **settings: object,
 ) -> Case:
-    """Read a planning case. No file is changed.
+    """Read a planning case. No file, frame or graph is changed.
 
     Parameters
     ----------
     path
         A GeoPackage, workbook or zip archive that holds the layers, or a Schneider or Dellaert benchmark
-        file. It may be left out if the layers come from files of their own.
+        file. It may be left out if the layers are given one by one.
     depots, hubs, customers, vehicles, zones
-        A file that replaces that layer of the case: GeoPackage, shapefile, GeoJSON, FlatGeobuf, CSV, XLSX,
-        XLS or ODS. ``"book.xlsx|layername=Monday"`` names one of its layers or sheets.
+        What replaces that layer of the case. Either a GeoDataFrame in any CRS, or a DataFrame, whose index
+        gives the ids unless a column does. Or a file: GeoPackage, shapefile, GeoJSON, FlatGeobuf, CSV, XLSX,
+        XLS or ODS, where ``"book.xlsx|layername=Monday"`` names one of its layers or sheets.
+    roads
+        An OSMnx graph, a GeoDataFrame of lines, a road file, or ``"straight"`` for straight lines.
     config
         A TOML file of settings. It overrides the case's `settings` table.
     fields
         The column that holds a field, where its name does not tell: ``{"demand": "Gross"}``, or for one
         layer and with a unit, ``{"customers.service": "Dwell (s)"}``. An empty name means no column.
     **settings
-        Any setting, as text or as a value, such as ``roads="city.osm.pbf"`` or ``time_limit=10``. These
+        Any setting, as text or as a value, such as ``ev_range="60km"`` or ``time_limit=10``. These
         override `config`. None means not given.
 
     Returns
@@ -64,28 +70,51 @@ def read_case(
     >>> case = read_case("city.gpkg", customers="orders.xlsx", date="2026-03-17")  # doctest: +SKIP
     """
     given = {"depots": depots, "hubs": hubs, "customers": customers, "vehicles": vehicles, "zones": zones}
-    own_files = {layer: file for layer, file in given.items() if file is not None}
+    own_layers = {layer: source for layer, source in given.items() if source is not None}
+    _check_types(path, own_layers, {"config": config, **settings})
+    lines = None if roads is None or isinstance(roads, str | os.PathLike) else road_lines(roads)
+    settings["roads"] = None if lines else roads
     case_file = None if path is None else Path(path).expanduser()
     config_files = [] if config is None else [Path(config).expanduser()]
     options = [*map(stated.from_toml, config_files), stated.from_caller(settings, fields or {})]
     if case_file and (benchmark := read_benchmark(case_file)):
-        case = _with_options(benchmark, options, own_files)
+        case = _with_options(benchmark, options, [*own_layers, *["roads"] * bool(lines)])
     else:
-        case = _read_city(case_file, own_files, options)
-    named = [*own_files.values(), *filter(None, [case.settings.matrix, case.settings.cv_matrix])]
+        case = _read_city(case_file, own_layers, options, lines)
+    named = [*file_names(own_layers), *filter(None, [case.settings.matrix, case.settings.cv_matrix])]
     files = [
         case_file,
         *(split_layer(file)[0] for file in named),
-        case.roads and case.roads.path,
+        case.roads.path if isinstance(case.roads, RoadFile) else None,
         *config_files,
     ]
     return replace(case, inputs=tuple(dict.fromkeys(file.absolute() for file in files if file)))
 
 
-def _with_options(case: Case, options: list[stated.Stated], own_files: dict[str, FileName]) -> Case:
+def _check_types(path: object, layers: Mapping[str, object], others: Mapping[str, object]) -> None:
+    faults = [
+        f"{layer} cannot be a {type(given).__name__}: give a GeoDataFrame, a DataFrame or a file's name."
+        for layer, given in layers.items()
+        if not isinstance(given, Frame | str | os.PathLike)
+    ]
+    faults += [
+        f"{name} cannot be a {type(given).__name__}: give one value, or a file's name."
+        for name, given in others.items()
+        if getattr(given, "ndim", 0)
+    ]
+    if not isinstance(path, str | os.PathLike | None):
+        faults.append(
+            f"The case cannot be a {type(path).__name__}: name a file, or give each layer by its keyword, "
+            "as in read_case(customers=..., depots=..., hubs=...)."
+        )
+    if faults:
+        raise InputError(*faults)
+
+
+def _with_options(case: Case, options: list[stated.Stated], replaced: list[str]) -> Case:
     settings, fields = stated.combine(case.settings, options)
     extras = [
-        *own_files,
+        *replaced,
         *["field"] * bool(fields),
         *["roads"] * (settings.roads not in (None, STRAIGHT_LINES)),
     ]
@@ -96,14 +125,24 @@ def _with_options(case: Case, options: list[stated.Stated], own_files: dict[str,
     return replace(case, settings=settings)
 
 
-def _read_city(path: Path | None, own_files: dict[str, FileName], options: list[stated.Stated]) -> Case:
+def _read_city(
+    path: Path | None,
+    own_layers: dict[str, GivenLayer],
+    options: list[stated.Stated],
+    lines: RoadLines | None,
+) -> Case:
     settings, fields = stated.combine(Settings(), options)
     with ExitStack() as stack:
-        catalogue = Catalogue(path, own_files, stack)
+        catalogue = Catalogue(path, own_layers, stack)
         if path and (sheet := catalogue.read("settings", settings.encoding, ())):
             settings, fields = stated.combine(Settings(), [stated.from_table(sheet, path.parent), *options])
-        name = (path or split_layer(own_files.get("customers", ""))[0]).stem
+        if lines:
+            settings = replace(settings, roads=None)
+        orders = own_layers.get("customers", "")
+        name = (path or split_layer("case" if isinstance(orders, Frame) else orders)[0]).stem
         case = assemble(name, catalogue, Reading(settings, Choices(fields)))
+        if lines:
+            return replace(case, roads=lines)
         return replace(case, roads=_road_file(settings.roads) if settings.roads else catalogue.roads())
 
 

@@ -4,29 +4,32 @@ import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TypeAlias
 
 from mftw_gis._files.cells.text import squeezed
 from mftw_gis._files.tables.sheet import Request, Sheet
 from mftw_gis._files.tables.sources import Source, open_sources, split_layer
+from mftw_gis._inputs.frames import Frame, frame_sheet
 from mftw_gis._inputs.matching import find_chosen, recognise
 from mftw_gis._model.case import RoadFile
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fields import LAYERS
 
 FileName = str | os.PathLike[str]
+GivenLayer: TypeAlias = FileName | Frame
 
 _ESSENTIAL = {"lon", "lat", "x", "y", "lat_lon", "wkt", "kind", "key"}
 
 
 class Catalogue:
-    """The case file, and the files that replace some of its layers."""
+    """The case file, and the files and frames that replace some of its layers."""
 
-    def __init__(self, path: Path | None, own_files: dict[str, FileName], stack: ExitStack) -> None:
-        self.path, self._own_files, self._stack = path, own_files, stack
+    def __init__(self, path: Path | None, own_layers: dict[str, GivenLayer], stack: ExitStack) -> None:
+        self.path, self._own_layers, self._stack = path, own_layers, stack
         self._sources = open_sources(path, stack) if path else {}
         if path and {"routes", "stops", "assignments"} <= self._sources.keys():
             raise InputError(f"{path.name} is a plan. Name the case that it was made from.")
-        if path and list(self._sources) == [path.stem] and path.suffix.lower() != ".gpkg" and not own_files:
+        if path and list(self._sources) == [path.stem] and path.suffix.lower() != ".gpkg" and not own_layers:
             raise InputError(
                 f"{path.name} is one table, not a whole case or a benchmark file. "
                 "Give each layer with its own flag: --customers, --depots and --hubs."
@@ -34,8 +37,11 @@ class Catalogue:
 
     def read(self, layer: str, encoding: str | None, chosen_columns: Sequence[str]) -> Sheet | None:
         request = _request(layer, encoding, chosen_columns)
-        if layer in self._own_files:
-            file, name = split_layer(self._own_files[layer])
+        given = self._own_layers.get(layer)
+        if isinstance(given, Frame):
+            return frame_sheet(layer, given)
+        if given is not None:
+            file, name = split_layer(given)
             return _read_own(layer, file, open_sources(file, self._stack), name, request)
         name = self._name_in_case(layer)
         return self._sources[name].read(request) if name else None
@@ -56,7 +62,7 @@ class Catalogue:
     def notes(self) -> list[str]:
         """Names the layers of the case file that play no part."""
         known = {name for layer in LAYERS for name in _named(layer, list(self._sources))}
-        known |= {split_layer(file)[1] or "" for file in self._own_files.values()}
+        known |= {split_layer(file)[1] or "" for file in file_names(self._own_layers)}
         unused = [name for name in self._sources if name not in known]
         return [f"{self.path.name}: layers not used: {', '.join(unused)}."] if self.path and unused else []
 
@@ -65,6 +71,10 @@ class Catalogue:
         if self.path and len(names) > 1:
             raise _several(layer, self.path, names)
         return names[0] if names else None
+
+
+def file_names(layers: dict[str, GivenLayer]) -> list[FileName]:
+    return [given for given in layers.values() if not isinstance(given, Frame)]
 
 
 def _request(layer: str, encoding: str | None, chosen_columns: Sequence[str]) -> Request:

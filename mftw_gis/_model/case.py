@@ -19,6 +19,18 @@ class RoadFile:
     path: Path
     layer: str | None = None
 
+    @property
+    def label(self) -> str:
+        return self.path.name
+
+
+@dataclass(frozen=True, eq=False)
+class RoadLines:
+    """Streets that were given in memory: our own copy, with a RangeIndex."""
+
+    label: str
+    lines: gpd.GeoDataFrame
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Case:
@@ -46,7 +58,7 @@ class Case:
     customer_columns: pd.DataFrame
     # A benchmark file: Euclidean distances, driven at one unit a minute.
     planar: bool = False
-    roads: RoadFile | None = None
+    roads: RoadFile | RoadLines | None = None
     # id, bans (cv, ev, all); polygons in longitude and latitude
     zones: gpd.GeoDataFrame | None = None
     # The planning day, where the files or the settings name one.
@@ -55,6 +67,10 @@ class Case:
     inputs: tuple[Path, ...] = ()
     # What was taken for what, and the defaults that were applied.
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        tables = {"depots": self.depots, "hubs": self.hubs, "customers": self.customers}
+        return f"<Case {self.name}: {', '.join(f'{name} {len(rows):,}' for name, rows in tables.items())}>"
 
     def column(self, name: str) -> pd.Series:
         """A column over all places in their numbered order: depots, hubs, customers. Zero where absent."""

@@ -7,11 +7,13 @@ from pathlib import Path
 from mftw_gis._files import atomic
 from mftw_gis._files.gdal import write_layer
 from mftw_gis._model.errors import InputError
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
 from mftw_gis._outputs import database
-from mftw_gis._outputs.layers import Layers, check_layers, plan_layers
+from mftw_gis._outputs.layers import Layers, check_layers
+from mftw_gis._outputs.result import Result
 from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS, Layer
 from mftw_gis._outputs.styles import STYLES, style_table
+from mftw_gis._outputs.summary import with_baseline
 
 # GDAL before 3.7, and so many a QGIS in use, warns about anything newer.
 _GEOPACKAGE_VERSION = "1.2"
@@ -25,7 +27,7 @@ def write_plan(
     Parameters
     ----------
     result
-        What `plan` returned.
+        What `plan` or `read_plan` returned.
     path
         A name ending in `.gpkg`. An earlier plan there is replaced; an input of the case never is.
     overwrite
@@ -38,9 +40,11 @@ def write_plan(
     InputError
         If the file may not or cannot be written. What was there stays as it was.
     """
-    path = Path(path)
-    check_plan_destination(path, overwrite=overwrite, inputs=result._prepared.case.inputs)
-    _write(plan_layers(result, baseline), PLAN_LAYERS, path)
+    path, layers = Path(path).expanduser(), result._layers
+    check_plan_destination(path, overwrite=overwrite, inputs=result._sources())
+    if baseline is not None:
+        layers = layers | {"summary": with_baseline(layers["summary"], baseline.summary)}
+    _write(layers, PLAN_LAYERS, path)
     return path
 
 

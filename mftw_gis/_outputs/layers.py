@@ -11,7 +11,7 @@ import shapely
 from mftw_gis._model.arrays import Floats
 from mftw_gis._model.case import Case
 from mftw_gis._model.plan import Plan
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared, plan_summary
 from mftw_gis._outputs.own_columns import with_own_columns
 from mftw_gis._outputs.places import assignments, customers, depots, hubs, unserved
 from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS, Layer, table
@@ -24,8 +24,7 @@ Rows = dict[str, list[Row] | pd.DataFrame]
 Shapes = dict[str, list[shapely.Geometry]]
 
 
-def plan_layers(result: Result, baseline: Result | None = None) -> Layers:
-    prepared, plan = result._prepared, result._plan
+def plan_layers(prepared: Prepared, plan: Plan) -> Layers:
     case, day = prepared.case, _day(prepared.case)
     rows, shapes = derive(prepared, plan, list(named_days(prepared.problem, plan)))
     streets = prepared.router.streets()
@@ -35,7 +34,7 @@ def plan_layers(result: Result, baseline: Result | None = None) -> Layers:
     credit = streets.attrs.get("credit")
     rows["streets"] = [{"highway": name, "credit": credit} for name in classes]
     about = {"content": "plan", "day": day.date(), "credit": credit}
-    rows["summary"] = summary_rows(case, about, result.summary, plan.notes, baseline)
+    rows["summary"] = summary_rows(case, about, plan_summary(prepared, plan), plan.notes)
     return _assemble(case, PLAN_LAYERS, rows, shapes, day)
 
 

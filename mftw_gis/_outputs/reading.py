@@ -38,6 +38,17 @@ def read_layers(path: str | os.PathLike[str], names: Iterable[str] = PLAN_LAYERS
     return layers
 
 
+def as_read(layer: pd.DataFrame) -> pd.DataFrame:
+    """A copy with the types that GeoPandas gives the layer when it reads it from the file."""
+    copy = layer.copy()
+    for name, column in layer.items():
+        if column.dtype.kind in "biuf" and hasattr(column.dtype, "numpy_dtype"):
+            copy[name] = column.astype(float if column.hasnans else column.dtype.numpy_dtype)
+        elif column.dtype == object:
+            copy[name] = column.infer_objects()
+    return copy
+
+
 def summary_of(layers: dict[str, pd.DataFrame], section: str | None = None) -> dict[str, str]:
     rows = layers["summary"]
     rows = rows if section is None else rows[rows["section"] == section]

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from pathlib import Path
 
+import pandas as pd
+
 from mftw_gis._model.case import Case
-from mftw_gis._model.result import Result
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
 from mftw_gis._outputs.schema import FORMAT_VERSION, PRODUCT
@@ -21,15 +22,11 @@ def summary_rows(
     about: Mapping[str, object],
     totals: Mapping[str, object],
     notes: Iterable[str] = (),
-    baseline: Result | None = None,
 ) -> list[Row]:
     ours = {"format_version": FORMAT_VERSION, "generator": f"{PRODUCT} {VERSION}"}
     sections: dict[str, Mapping[str, object]] = {
         "file": {**ours, **about, "case": case.name, "planar": case.planar},
         "total": {**totals, "customers": len(case.customers)},
-        "baseline": {
-            f"baseline_{key}": value for key, value in (baseline.summary if baseline else {}).items()
-        },
         "setting": dict(_settings(case.settings)),
         "input": {f"input_{number}": path for number, path in enumerate(case.inputs, 1)},
         "note": {f"note_{number}": note for number, note in enumerate((*notes, *case.notes), 1)},
@@ -39,6 +36,15 @@ def summary_rows(
         for section, values in sections.items()
         for key, value in values.items()
     ]
+
+
+def with_baseline(summary: pd.DataFrame, totals: Mapping[str, object]) -> pd.DataFrame:
+    """The table with another plan's totals after its own, in place of any that it had."""
+    rows = [(f"baseline_{key}", as_text(value), "baseline") for key, value in totals.items()]
+    added = pd.DataFrame(rows, columns=["key", "value", "section"], dtype=object)
+    leading = summary["section"].isin(["file", "total"])
+    rest = summary[~leading & (summary["section"] != "baseline")]
+    return pd.concat([summary[leading], added, rest], ignore_index=True)
 
 
 def _settings(settings: Settings) -> Iterator[tuple[str, object]]:

@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from mftw_gis._jit import announce_compilation
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._roads.cache import Arrays, cached, digest
+from mftw_gis._roads.compiling import compile_router
 from mftw_gis._roads.hierarchy import Hierarchy, build_hierarchy
-from mftw_gis._roads.kernels.contraction import contract
 from mftw_gis._roads.kernels.search import NOBODY
 from mftw_gis._roads.kernels.sweep import Ends, Matrices
 from mftw_gis._roads.keys import Packing
@@ -115,8 +114,9 @@ class Network:
 
     @cached_property
     def _hierarchy(self) -> Hierarchy:
+        compile_router(self._monitor)
+
         def build() -> Arrays:
-            announce_compilation(contract, "the router", self._monitor)
             stage = f"Preparing the roads for the {self._name}"
             return build_hierarchy(
                 len(self._arc), *self._edges, lambda done: self._monitor.progress(stage, done)

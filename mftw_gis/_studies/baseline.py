@@ -4,16 +4,17 @@ from dataclasses import fields, replace
 from math import inf
 
 from mftw_gis._model.monitor import Monitor
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.scenario import ScenarioSettings
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare, solve_checked
 
 
-def trucks_only(prepared: Prepared, monitor: Monitor) -> Result:
+def trucks_only(prepared: Prepared, monitor: Monitor) -> Solved:
     """The best plan that we can find with no hubs, in the same search time."""
     alone = without_hubs(prepared, monitor)
-    return Result(alone, solve_checked(alone.problem, alone.feasibility, monitor))
+    return Solved(alone, solve_checked(alone.problem, alone.feasibility, monitor))
 
 
 def without_hubs(prepared: Prepared, monitor: Monitor) -> Prepared:

@@ -6,7 +6,7 @@ from statistics import fmean
 import pandas as pd
 
 from mftw_gis._model.ledger import charger_changes, hubs_used, peak, stock_changes
-from mftw_gis._model.result import Result
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._studies.investment import Item, enough_for_all, per_day, purchases
 from mftw_gis._studies.runs import Run
 
@@ -31,7 +31,7 @@ def bill_of(runs: Sequence[Run]) -> list[Item]:
     return enough_for_all(purchases(run.solved._prepared.problem, run.solved._plan) for run in runs)
 
 
-def hub_ids(result: Result) -> list[str]:
+def hub_ids(result: Solved) -> list[str]:
     problem = result._prepared.problem
     return [problem.ids[hub] for hub in sorted(hubs_used(problem, result._plan))]
 
@@ -62,7 +62,7 @@ def _cell(value: float | None) -> float | None:
     return value if value is None else int(value) if value % 1 == 0 else round(value, 4)
 
 
-def _day(result: Result) -> dict[str, float]:
+def _day(result: Solved) -> dict[str, float]:
     problem, plan = result._prepared.problem, result._plan
     totals = {
         name: len(value) if isinstance(value, list) else value for name, value in result.summary.items()

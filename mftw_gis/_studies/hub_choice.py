@@ -10,7 +10,8 @@ from dataclasses import replace
 from mftw_gis._model.ledger import hubs_used
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare
 from mftw_gis._studies.runs import Run
 from mftw_gis._studies.searches import Searches
@@ -29,7 +30,7 @@ def settle_on_chosen_hubs(runs: Sequence[Run], searches: Searches, monitor: Moni
     return list(wanted)
 
 
-def _strands_customers(result: Result) -> bool:
+def _strands_customers(result: Solved) -> bool:
     problem, servable = result._prepared.problem, result._prepared.feasibility.servable
     chosen = [hub - len(problem.depots) for hub in hubs_used(problem, result._plan)]
     if problem.settings.direct != "outliers" or not 0 < len(chosen) == problem.settings.max_hubs:
@@ -38,7 +39,7 @@ def _strands_customers(result: Result) -> bool:
     return bool((left.any(axis=1) & ~left[:, chosen].any(axis=1)).any())
 
 
-def _with_chosen_hubs(result: Result, monitor: Monitor) -> Prepared:
+def _with_chosen_hubs(result: Solved, monitor: Monitor) -> Prepared:
     case, problem = result._prepared.case, result._prepared.problem
     chosen = "+".join(problem.ids[hub] for hub in sorted(hubs_used(problem, result._plan)))
     narrowed = replace(case, settings=replace(case.settings, open_hubs=chosen))

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
+from mftw_gis._model.cores import usable_cores
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.plan import Plan
 from mftw_gis._studies.jobs import Job, Signal, work
@@ -33,9 +34,8 @@ class Pool(Protocol):
 
 @contextmanager
 def local_pool(cores: int | None) -> Iterator[Pool]:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with tempfile.TemporaryDirectory(prefix="mftw-gis-") as folder:
-        pool = _Cores(cores or usable, _StopFile(Path(folder, "stop")))
+        pool = _Cores(cores or usable_cores(), _StopFile(Path(folder, "stop")))
         try:
             yield pool
         finally:

@@ -8,8 +8,9 @@ from mftw_gis._inputs.settings import apply_settings
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
 from mftw_gis._model.router import Router
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare
 from mftw_gis._studies.baseline import without_hubs
 from mftw_gis._studies.scenarios import SAME_BASELINE, SAME_ROADS, Scenario
@@ -23,7 +24,7 @@ class Run:
     scenario: Scenario
     is_baseline: bool = False
     prepared: Prepared | None = None
-    result: Result | None = None
+    result: Solved | None = None
     # The trucks-only run that this one is compared with.
     baseline: "Run | None" = None
     error: Exception | None = None
@@ -36,7 +37,7 @@ class Run:
         return ", ".join(filter(None, ["trucks only" if self.is_baseline else "", self.scenario.label]))
 
     @property
-    def solved(self) -> Result:
+    def solved(self) -> Solved:
         assert self.result is not None
         return self.result
 

@@ -1,7 +1,8 @@
 """The scenarios that `--vary` asks for, and what each kind of key means to a study."""
 
+import os
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from itertools import product
 from math import prod
@@ -14,6 +15,9 @@ from mftw_gis._model.settings.scenario import ScenarioSettings
 from mftw_gis._model.settings.search import SearchSettings
 
 MOST_SCENARIOS = 1000
+
+# The values of each key, or lists as the command takes them: `KEY=A,B`.
+Variations = Mapping[str, Iterable[object]] | Sequence[str]
 
 LAYERS = {"depots", "hubs", "customers", "vehicles", "zones"}
 PRICES = {field.name for field in fields(InvestmentSettings)}
@@ -55,14 +59,12 @@ def setting_name(key: str) -> str:
     return re.sub(r"[\s-]+", "_", key.lower())
 
 
-def parse_scenarios(variations: Sequence[str]) -> list[Scenario]:
-    """Every combination of `KEY=A,B` lists. The last key changes fastest."""
+def parse_scenarios(variations: Variations) -> list[Scenario]:
+    """Every combination of the lists. The last key changes fastest."""
     lists: dict[str, list[str]] = {}
     faults: list[str] = []
-    for text in variations:
-        key, _, rest = text.partition("=")
-        key, values = key.strip().lstrip("-"), [value.strip() for value in rest.split(",")]
-        if not key or not all(values):
+    for text, key, values in _lists(variations):
+        if not (key and values and all(values)):
             faults.append(f"--vary {text!r}: give a key and its values, such as ev-range=40km,60km.")
         elif setting_name(key) in map(setting_name, lists):
             faults.append(f"--vary {key} is given twice: put all its values in one list.")
@@ -76,6 +78,27 @@ def parse_scenarios(variations: Sequence[str]) -> list[Scenario]:
     if faults:
         raise InputError(*dict.fromkeys(faults))
     return [Scenario(dict(zip(lists, values, strict=True))) for values in product(*lists.values())]
+
+
+def _lists(variations: Variations) -> Iterator[tuple[str, str, list[str]]]:
+    """Each as it would be typed, its key and its values."""
+    if not isinstance(variations, Mapping):
+        for text in [variations] if isinstance(variations, str) else variations:
+            key, _, rest = text.partition("=")
+            yield text, key.strip().lstrip("-"), [value.strip() for value in rest.split(",")]
+        return
+    for key, given in variations.items():
+        is_list = (
+            isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", 1) == 1
+        )
+        values = [_typed(key, value) for value in (given if is_list else [given])]
+        yield f"{key}={','.join(values)}", key, values
+
+
+def _typed(key: str, value: object) -> str:
+    if getattr(value, "ndim", 0) or hasattr(value, "edges"):
+        raise InputError(f"vary: a study names each scenario by its values, so give {key} as files' names.")
+    return os.fspath(value) if isinstance(value, os.PathLike) else "none" if value is None else str(value)
 
 
 def _faults(key: str, values: list[str]) -> list[str]:

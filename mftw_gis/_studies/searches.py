@@ -9,7 +9,8 @@ from contextlib import suppress
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._studies.jobs import Job
 from mftw_gis._studies.journal import Journal
 from mftw_gis._studies.pools import Outcome, Pool
@@ -28,7 +29,7 @@ class Searches:
         for run, (prepared, start) in wanted.items():
             job = Job(prepared.problem, prepared.feasibility, start)
             if (plan := self._recall(job)) is not None:
-                _offer(run, Result(prepared, plan))
+                _offer(run, Solved(prepared, plan))
             else:
                 jobs[job.key] = job
                 takers[job.key].append(run)
@@ -38,7 +39,7 @@ class Searches:
             for run in takers.pop(job.key):
                 with run.failing_alone(self._monitor):
                     plan, cut_short = outcome.result()
-                    _offer(run, Result(wanted[run][0], plan))
+                    _offer(run, Solved(wanted[run][0], plan))
                     run.cut_short |= cut_short
                     if not cut_short:
                         self._journal.keep(job.key, plan)
@@ -75,6 +76,6 @@ class Searches:
                 yield running.pop(outcome), outcome
 
 
-def _offer(run: Run, result: Result) -> None:
+def _offer(run: Run, result: Solved) -> None:
     if run.result is None or result._totals.rank < run.result._totals.rank:
         run.prepared, run.result = result._prepared, result

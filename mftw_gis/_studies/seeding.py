@@ -12,7 +12,8 @@ from mftw_gis._model.ledger import legs
 from mftw_gis._model.plan import Charge, Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.reasons import unserved_list
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._studies.runs import Run
 from mftw_gis._studies.scenarios import PRICES, SEARCH
 from mftw_gis._studies.searches import Searches
@@ -47,7 +48,7 @@ def is_tighter(run: Run, than: Run) -> bool:
     return alike and ours != theirs and all(a <= b for a, b in zip(ours, theirs, strict=True))
 
 
-def carry_over(result: Result, target: Prepared) -> Plan | None:
+def carry_over(result: Solved, target: Prepared) -> Plan | None:
     """The same routes at the same times, with the charging and the reasons of another scenario."""
     source, problem = result._prepared.problem, target.problem
     numbers = {vehicle.id: number for number, vehicle in enumerate(problem.vehicles)}
@@ -69,14 +70,14 @@ def _seed(run: Run, runs: Sequence[Run]) -> Plan | None:
     return None
 
 
-def _best_valid(run: Run, runs: Sequence[Run]) -> Result | None:
+def _best_valid(run: Run, runs: Sequence[Run]) -> Solved | None:
     prepared, rank = run.solved._prepared, run.solved._totals.rank
     for rival in _rivals(run, runs):
         if rival.solved._totals.rank >= rank:
             break
         plan = carry_over(rival.solved, prepared)
         valid = plan is not None and not broken_rules(prepared.problem, prepared.feasibility, plan)
-        if plan is not None and valid and (result := Result(prepared, plan))._totals.rank < rank:
+        if plan is not None and valid and (result := Solved(prepared, plan))._totals.rank < rank:
             return result
     return None
 

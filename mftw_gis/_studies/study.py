@@ -9,6 +9,7 @@ import pandas as pd
 
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._solvers.compiling import compile_search
 from mftw_gis._studies.advice import Advice, advise
 from mftw_gis._studies.caveats import caveats
 from mftw_gis._studies.figures import study_table
@@ -24,7 +25,7 @@ from mftw_gis._studies.seeding import adopt_better_plans, share_plans
 
 
 @dataclass(frozen=True)
-class Study:
+class Compared:
     # The scenarios in the order given, and after them their baselines.
     runs: list[Run]
     table: pd.DataFrame
@@ -41,7 +42,7 @@ def run_study(
     *,
     scheduler: str | None = None,
     overwrite: bool = False,
-) -> Study:
+) -> Compared:
     runs = prepare_runs(read, scenarios, monitor)
     if all(run.error for run in runs):
         errors = [run.error for run in runs if run.error]
@@ -50,6 +51,9 @@ def run_study(
         raise InputError(*dict.fromkeys(line for error in errors for line in str(error).splitlines()))
     folder = Folder(path, overwrite)
     folder.claim(runs)
+    if not scheduler and any(run.prepared and run.prepared.case.settings.method == "joint" for run in runs):
+        # Else each worker would compile it, and in silence.
+        compile_search(monitor)
     with _pool(runs, scheduler) as pool:
         narrowed = _solve(runs, Searches(pool, folder.journal, monitor), monitor)
     folder.write_plans(runs, monitor)
@@ -60,7 +64,7 @@ def run_study(
         monitor.progress("Writing the page")
         folder.write_table(table)
         write_study_page(folder.page, runs, options, advice, caveats(runs, narrowed))
-    return Study(runs, table, advice, folder)
+    return Compared(runs, table, advice, folder)
 
 
 def _pool(runs: Sequence[Run], scheduler: str | None) -> AbstractContextManager[Pool]:

@@ -14,7 +14,7 @@ from contextlib import closing
 from pathlib import Path
 
 from mftw_gis import InputError, read_case, write_plan
-from mftw_gis._outputs import database, geopackage
+from mftw_gis._outputs import database
 from tests.outputs.town import result_for, with_case
 
 MOMENTS = 10
@@ -66,8 +66,6 @@ def attempt(mishap, moment, result, path, seconds, size):
 
 def main(folder):
     result = with_case(result_for(read_case(folder / "town.gpkg")), name="newer")
-    layers = geopackage.plan_layers(result)
-    geopackage.plan_layers = lambda *_: layers
     old, new = folder / "town_plan.gpkg", write_plan(result, folder / "new.gpkg")
     started = time.monotonic()
     write_plan(result, new)

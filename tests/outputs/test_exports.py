@@ -11,10 +11,10 @@ import pytest
 
 from mftw_gis import InputError, write_plan
 from mftw_gis._model.plan import Plan, Unserved
-from mftw_gis._model.result import Result
 from mftw_gis._outputs.exports import export, gpx
 from mftw_gis._outputs.exports.spreadsheets import write_csv
 from mftw_gis._outputs.schema import PLAN_LAYERS
+from mftw_gis._outputs.solved import Solved
 from tests.outputs.town import CUSTOMERS, MARKUP, NOTES, sql, with_case
 
 FORMATS = ("shp", "geojson", "gpx", "kml", "csv", "xlsx")
@@ -156,7 +156,7 @@ def test_an_edited_plan_gives_no_path_and_no_broken_file(plan, form):
 
 def test_a_plan_with_no_routes_exports(result, folder):
     nobody = tuple(Unserved(place, "fleet", "No room.") for place in result._prepared.problem.customers)
-    plan = write_plan(Result(result._prepared, Plan(unserved=nobody)), "empty.gpkg")
+    plan = write_plan(Solved(result._prepared, Plan(unserved=nobody)), "empty.gpkg")
     counts = {form: len(export(plan, form, Path(form))[0]) for form in FORMATS}
     assert counts == {"shp": 39, "geojson": 6, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1}
 

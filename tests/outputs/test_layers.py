@@ -8,11 +8,11 @@ import shapely
 
 from mftw_gis import write_plan
 from mftw_gis._model.plan import Plan, Unserved
-from mftw_gis._model.result import Result
 from mftw_gis._outputs import streets
 from mftw_gis._outputs.layers import plan_layers
 from mftw_gis._outputs.reading import read_layers, summary_of
 from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._outputs.timetable import van_color
 from tests.outputs.town import CRS, CUSTOMERS, MARKUP, NOTES, ORIGIN, with_case
 
@@ -105,7 +105,7 @@ def test_field_names_survive_a_shapefile():
 
 def test_a_plan_with_no_routes_has_every_layer_with_the_same_types(result, written, tmp_path):
     nobody = tuple(Unserved(place, "fleet", "No room.") for place in result._prepared.problem.customers)
-    empty = write_plan(Result(result._prepared, Plan(unserved=nobody)), tmp_path / "empty.gpkg")
+    empty = write_plan(Solved(result._prepared, Plan(unserved=nobody)), tmp_path / "empty.gpkg")
     assert pyogrio.list_layers(empty).tolist() == pyogrio.list_layers(written).tolist()
     for name in PLAN_LAYERS:
         types = [list(pyogrio.read_info(path, layer=name)["dtypes"]) for path in (empty, written)]
@@ -115,7 +115,7 @@ def test_a_plan_with_no_routes_has_every_layer_with_the_same_types(result, writt
 
 def test_the_plan_is_in_the_crs_of_the_customers(result, layers):
     assert layers["stops"].crs.equals(pyproj.CRS(CRS), ignore_axis_order=True)
-    depot = plan_layers(with_case(result, crs=pyproj.CRS(4326)))["depots"].geometry[0]
+    depot = with_case(result, crs=pyproj.CRS(4326)).depots.geometry[0]
     assert (depot.x, depot.y) == pytest.approx((8.5, 58))
 
 
@@ -158,7 +158,7 @@ def test_the_streets_carry_their_credit(result, monkeypatch):
     roads = gpd.GeoDataFrame({"highway": ["primary"]}, geometry=[shapely.LineString([(8.5, 58), (8.6, 58)])])
     roads.attrs["credit"] = "© Surveyors"
     monkeypatch.setattr(result._prepared.router, "streets", lambda: roads)
-    layers = plan_layers(result)
+    layers = plan_layers(result._prepared, result._plan)
     assert rows(layers["streets"], "highway credit") == [("primary", "© Surveyors")]
     assert summary_of(layers)["credit"] == "© Surveyors"
 

@@ -19,7 +19,7 @@ import shapely
 from mftw_gis import Monitor, read_case
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.plan import Call, Charge, Plan, Route
-from mftw_gis._model.result import Result
+from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare
 
 # Its origin is at 8.5° E, 58° N.
@@ -76,13 +76,13 @@ def result_for(case):
         notes=("Worked out by hand.",),
     )
     assert broken_rules(prepared.problem, prepared.feasibility, plan) == []
-    return Result(prepared, plan)
+    return Solved(prepared, plan)
 
 
 def with_case(result, **changes):
     """The same plan for a case that differs in ways that do not affect it."""
     prepared = result._prepared
-    return Result(replace(prepared, case=replace(prepared.case, **changes)), result._plan)
+    return Solved(replace(prepared, case=replace(prepared.case, **changes)), result._plan)
 
 
 def sql(path, script):

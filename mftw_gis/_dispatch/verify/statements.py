@@ -8,7 +8,7 @@ import shapely
 
 from mftw_gis._dispatch.verify.rebuild import Rebuilt
 from mftw_gis._model.arrays import Bools
-from mftw_gis._model.result import Prepared, Result
+from mftw_gis._model.result import Prepared, plan_summary
 from mftw_gis._outputs.layers import Layers, derive
 from mftw_gis._outputs.reading import on_earth, planning_day, summary_of
 from mftw_gis._outputs.schema import DECIMALS, PLAN_LAYERS, TEXT_FIELDS, table
@@ -50,7 +50,7 @@ def misstatements(prepared: Prepared, rebuilt: Rebuilt, layers: Layers) -> Fault
             if name in ("assignments", "unserved"):
                 _forget_strays(stated, derived, set(layers["unserved"]["id"]))
         yield from _compare(name, keys, stated, derived)
-    for key, total in Result(prepared, rebuilt.plan).summary.items():
+    for key, total in plan_summary(prepared, rebuilt.plan).items():
         said, found = summary.get(key) or None, float(as_text(total))
         if not np.isclose(pd.to_numeric(said or "", errors="coerce"), found, rtol=1e-6, atol=0.01):
             yield _differs("`summary`", key, said, found)

@@ -24,17 +24,17 @@ _FIELDS = {field.name: field for field in fields(Settings)}
 
 
 def stored_settings(
-    plan: Path, layers: Layers, arguments: Mapping[str, Any], monitor: Monitor
+    plan: Path | None, layers: Layers, arguments: Mapping[str, Any], monitor: Monitor
 ) -> dict[str, Any]:
     """What to add to the arguments of `read_case`: settings that neither they nor their `config` state."""
-    config = from_toml(arguments["config"].expanduser()).values if arguments["config"] else {}
+    config = from_toml(Path(arguments["config"]).expanduser()).values if "config" in arguments else {}
     skipped = {squeezed(key) for key in (*_IDLE, *PRIVATE_SETTINGS, *arguments, *config)}
     stored = {
         key: value for key, value in summary_of(layers, "setting").items() if squeezed(key) not in skipped
     }
     if unknown := [key for key in stored if key not in _FIELDS]:
         monitor.note(f"The plan has settings that this version does not know: {', '.join(unknown)}.")
-    settings, folders = {}, [path.parent for path in (plan, arguments["path"]) if path is not None]
+    settings, folders = {}, [Path(path).parent for path in (plan, arguments.get("path")) if path]
     for key, value in stored.items():
         if key in unknown:
             continue
@@ -44,7 +44,7 @@ def stored_settings(
             settings[key] = found
         elif value:
             monitor.note(f"The plan was made with {key}={value}, which is not here; the case's own is used.")
-    apply_settings(Settings(), settings, f"{plan}, layer `summary`")
+    apply_settings(Settings(), settings, f"{plan or 'The plan'}, layer `summary`")
     if chosen := [f"{key}={value}" for key, value in settings.items() if value != _default(key)]:
         monitor.note(f"Settings taken from the plan: {', '.join(chosen)}.")
     # What the plan left unset stays so, whatever the case's own table says.

@@ -8,8 +8,6 @@ from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import ZipFile, is_zipfile
 
-from openpyxl.utils import coordinate_to_tuple
-
 from mftw_gis._files import limits
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -17,6 +15,9 @@ _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 def shown_cells(path: Path, sheet: str, label: str) -> dict[tuple[int, int], str]:
     """Their text, by row and column from 0. Empty for a workbook of another kind."""
+    # It is slow to load, and most cases have no workbook.
+    from openpyxl.utils import coordinate_to_tuple
+
     if not is_zipfile(path):
         return {}
     shown, height, width = {}, 0, 0

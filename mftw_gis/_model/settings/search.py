@@ -1,9 +1,9 @@
 """Settings that choose a method and its effort."""
 
-import os
 from dataclasses import dataclass
 from typing import Literal
 
+from mftw_gis._model.cores import usable_cores
 from mftw_gis._model.settings.field import setting
 
 
@@ -33,4 +33,4 @@ class SearchSettings:
 
 
 def worker_count(settings: SearchSettings) -> int:
-    return settings.workers or os.cpu_count() or 1
+    return settings.workers or usable_cores()

@@ -8,6 +8,7 @@ from mftw_gis._files import atomic, folders
 from mftw_gis._model.errors import InputError
 from mftw_gis._outputs.exports import geojson, gpx, kml, shapefiles, spreadsheets
 from mftw_gis._outputs.exports.source import DRAWN_LAYERS, LAYERS, Source
+from mftw_gis._outputs.stored import PlanOrFile
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,12 @@ _FORMATS = {
 }
 
 
-def export(plan: Path, form: str, path: Path, *, overwrite: bool = False) -> tuple[list[Path], list[str]]:
+def export(
+    plan: PlanOrFile, form: str, path: Path, *, overwrite: bool = False
+) -> tuple[list[Path], list[str]]:
     """Write the plan in a format, whole or not at all. Returns the files, and notes for the user."""
+    if form not in _FORMATS:
+        raise InputError(f"The format cannot be {form!r}: give one of {', '.join(_FORMATS)}.")
     writer, suffix = _FORMATS[form], path.suffix.lower().removeprefix(".")
     is_file = suffix in {*_FORMATS, "json", "gpkg", "zip"} and not path.is_dir()
     source = Source(plan)

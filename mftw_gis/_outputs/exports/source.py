@@ -10,20 +10,21 @@ import numpy as np
 import pandas as pd
 
 from mftw_gis._outputs.own_columns import unique_names
-from mftw_gis._outputs.reading import on_earth, read_layers, summary_of
+from mftw_gis._outputs.reading import on_earth, summary_of
 from mftw_gis._outputs.schema import PLAN_LAYERS, WHOLE_FIELDS
+from mftw_gis._outputs.stored import PlanOrFile, layers_of
 
 LAYERS = tuple(name for name in PLAN_LAYERS if name != "streets")
 DRAWN_LAYERS = tuple(name for name in LAYERS if PLAN_LAYERS[name].geometry)
 
 
 class Source:
-    def __init__(self, plan: Path) -> None:
-        self.layers = read_layers(plan, LAYERS)
+    def __init__(self, plan: PlanOrFile) -> None:
+        self.layers, path = layers_of(plan, LAYERS)
         self.summary = summary_of(self.layers)
         self.planar = self.summary.get("planar") == "true"
         # The plan and the files that it was made from, which no export may replace.
-        self.inputs = [plan, *map(Path, summary_of(self.layers, "input").values())]
+        self.inputs = [*filter(None, [path]), *map(Path, summary_of(self.layers, "input").values())]
         # What the user should know about the export.
         self.notes: list[str] = []
 

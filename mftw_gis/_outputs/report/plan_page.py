@@ -1,4 +1,4 @@
-"""The report of one plan, made from its file alone."""
+"""The report of one plan, made from its layers alone."""
 
 import math
 import os
@@ -11,20 +11,19 @@ from typing import Any
 import pandas as pd
 
 from mftw_gis._model.errors import InputError
-from mftw_gis._model.result import Result
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.investment import InvestmentSettings
-from mftw_gis._outputs.reading import read_layers, summary_of
+from mftw_gis._outputs.reading import summary_of
 from mftw_gis._outputs.report.comparison import Figures, compare
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
 from mftw_gis._outputs.report.page import check_page_destination, write_page
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.schema import PLAN_LAYERS, TEXT_FIELDS
+from mftw_gis._outputs.stored import PlanOrFile, layers_of
 from mftw_gis._outputs.summary import as_text
 from mftw_gis._outputs.timetable import Row
 
 Layers = dict[str, pd.DataFrame]
-FilePath = str | os.PathLike[str]
 
 _TOTALS = ("cost", "distance", "ev_distance", "cv_distance", "evs", "cvs", "hubs", "kwh", "co2_kg")
 _COUNTS = ("served", "outliers", "unserved")
@@ -34,29 +33,30 @@ _STOP_FIGURES = (*_STOP_TIMES, "unloaded", "load", "kwh_left")
 
 
 def write_report(
-    plan_path: FilePath,
-    path: FilePath,
+    plan: PlanOrFile,
+    output: str | os.PathLike[str],
     *,
     overwrite: bool = False,
-    baseline: Result | FilePath | None = None,
+    baseline: PlanOrFile | None = None,
     tiles: str = OSM_TILES,
 ) -> Path:
     """`baseline` is a trucks-only plan or its file. By default it is the one recorded in the plan, if any."""
-    plan_path, path = Path(plan_path), Path(path)
-    inputs = [plan_path] if baseline is None or isinstance(baseline, Result) else [plan_path, Path(baseline)]
+    path = Path(output)
+    inputs = [Path(each) for each in (plan, baseline) if isinstance(each, str | os.PathLike)]
     check_page_destination(path, overwrite=overwrite, inputs=inputs)
     source = tile_source(tiles)
-    layers = read_layers(plan_path, [name for name in PLAN_LAYERS if name != "feasibility"])
+    layers, file = layers_of(plan, [name for name in PLAN_LAYERS if name != "feasibility"])
     check_page_destination(path, overwrite=overwrite, inputs=map(Path, summary_of(layers, "input").values()))
-    about, totals = summary_of(layers, "file"), _figures(summary_of(layers, "total"), plan_path)
-    trucks = _baseline(baseline, layers, plan_path)
+    label = str(file or "the plan")
+    about, totals = summary_of(layers, "file"), _figures(summary_of(layers, "total"), label)
+    trucks = _baseline(baseline, layers, label)
     geometry = MapData(about.get("planar") == "true")
     rows, streets = _drawn_rows(layers, geometry), layers["streets"]
     vehicles, hubs, hours = list(_vehicles(rows)), _hubs(rows), _hours(layers["stops"])
     context = {
-        "title": about.get("case", plan_path.stem),
+        "title": about.get("case", path.stem),
         "day": "" if geometry.planar else about.get("day", ""),
-        "file": plan_path.name,
+        "file": file.name if file else "",
         "tile_source": source,
         "totals": totals,
         "by_van": sum(row["status"] == "ev" for row in rows["assignments"]),
@@ -100,29 +100,26 @@ def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dic
     return sorted(rows, key=lambda row: not row["changed"])
 
 
-def _figures(stated: Mapping[str, str], path: Path, prefix: str = "") -> Figures:
+def _figures(stated: Mapping[str, str], label: str, prefix: str = "") -> Figures:
     figures = {}
     for name in (*_TOTALS, *_COUNTS):
         figures[name] = float(pd.to_numeric(stated.get(prefix + name, ""), errors="coerce"))
         if not math.isfinite(figures[name]):
-            raise InputError(f"{path}, layer `summary`: `{prefix}{name}` is no number. Make the plan again.")
+            raise InputError(f"{label}, layer `summary`: `{prefix}{name}` is no number. Make the plan again.")
     return figures
 
 
-def _baseline(baseline: Result | FilePath | None, layers: Layers, plan_path: Path) -> Figures | None:
+def _baseline(baseline: PlanOrFile | None, layers: Layers, label: str) -> Figures | None:
     if baseline is None:
         recorded = summary_of(layers, "baseline")
-        return _figures(recorded, plan_path, "baseline_") if recorded else None
-    if isinstance(baseline, Result):
-        return _figures({key: as_text(value) for key, value in baseline.summary.items()}, plan_path)
-    other = read_layers(baseline, ["assignments"])
-    figures = _figures(summary_of(other, "total"), Path(baseline))
+        return _figures(recorded, label, "baseline_") if recorded else None
+    other, file = layers_of(baseline, ["assignments"])
+    name = str(file or "The other plan")
+    figures = _figures(summary_of(other, "total"), name)
     if figures["hubs"]:
-        raise InputError(f"{baseline} uses hubs and so is no baseline: make one with `plan --max-hubs 0`.")
+        raise InputError(f"{name} uses hubs and so is no baseline: make one with `plan --max-hubs 0`.")
     if set(other["assignments"]["id"]) != set(layers["assignments"]["id"]):
-        raise InputError(
-            f"{baseline} has other customers than {plan_path}: give a baseline of the same case."
-        )
+        raise InputError(f"{name} has other customers than {label}: give a baseline of the same case.")
     return figures
 
 

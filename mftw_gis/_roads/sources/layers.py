@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from mftw_gis._model.arrays import Bools, Floats
-from mftw_gis._model.case import RoadFile
+from mftw_gis._model.case import RoadFile, RoadLines
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings import Settings
@@ -25,8 +25,12 @@ from mftw_gis._roads.sources.roadmap import OSM_CREDIT, RoadMap, distinct_styles
 _LINES = (shapely.GeometryType.LINESTRING, shapely.GeometryType.LINEARRING)
 
 
-def read_line_layer(source: RoadFile, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
-    if is_graphml(source.path):
+def read_line_layer(
+    source: RoadFile | RoadLines, area: Area, settings: Settings, monitor: Monitor
+) -> RoadMap:
+    if isinstance(source, RoadLines):
+        label, frame = source.label, source.lines
+    elif is_graphml(source.path):
         label, frame = source.path.name, read_graphml(source.path)
     else:
         label, frame = read_lines(source, area, settings)

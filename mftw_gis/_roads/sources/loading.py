@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mftw_gis._model.case import Case, RoadFile
+from mftw_gis._model.case import Case, RoadFile, RoadLines
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings import Settings
@@ -18,7 +18,6 @@ from mftw_gis._roads.sources.area import Area, area_around
 from mftw_gis._roads.sources.elements import FILTER
 from mftw_gis._roads.sources.layers import read_line_layer
 from mftw_gis._roads.sources.osm import osm_format, read_osm
-from mftw_gis._roads.sources.overpass import download_roads
 from mftw_gis._roads.sources.roadmap import RoadMap
 
 
@@ -26,6 +25,9 @@ def load_roads(case: Case, monitor: Monitor) -> RoadMap:
     monitor.progress("Reading the roads")
     area = area_around(place_points(case), case.settings.road_margin_km)
     if case.roads is None:
+        # Most runs need no HTTP library, and it is slow to load.
+        from mftw_gis._roads.sources.overpass import download_roads
+
         note_unused(case.settings, LAYER_SETTINGS, "the roads are downloaded", monitor)
         url = case.settings.overpass_url
         roads = remembered(lambda: ("download", area, url), lambda: download_roads(area, url, monitor))
@@ -34,7 +36,7 @@ def load_roads(case: Case, monitor: Monitor) -> RoadMap:
         roads = read_roads(case.roads, area, case.settings, monitor)
         if not len(roads.way_id):
             raise InputError(
-                f"{case.roads.path.name} has no roads around the case ({area}): give a road file that covers "
+                f"{case.roads.label} has no roads around the case ({area}): give a road file that covers "
                 "it, and check each layer's CRS."
             )
     _note_unread_speeds(roads, monitor)
@@ -47,7 +49,9 @@ def note_unused(settings: Settings, names: Iterable[str], reason: str, monitor: 
             monitor.note(f"The setting {name} has no effect, because {reason}.")
 
 
-def read_roads(source: RoadFile, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
+def read_roads(source: RoadFile | RoadLines, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
+    if isinstance(source, RoadLines):
+        return read_line_layer(source, area, settings, monitor)
     path = source.path
     try:
         file_format = None if path.is_dir() else osm_format(path)

@@ -7,13 +7,13 @@ import pytest
 from mftw_gis import InputError, write_plan
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.reasons import unserved_list
-from mftw_gis._model.result import Result
 from mftw_gis._outputs.reading import read_layers
 from mftw_gis._outputs.report import write_report
 from mftw_gis._outputs.report.comparison import compare
 from mftw_gis._outputs.report.plan_page import rows_of
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import number, signed
+from mftw_gis._outputs.solved import Solved
 from tests.outputs.town import read_town, result_for, sql
 
 
@@ -34,7 +34,7 @@ def words(page):
 
 def nobody_served(result):
     prepared = result._prepared
-    return Result(prepared, Plan(unserved=unserved_list(prepared.problem, prepared.feasibility, [])))
+    return Solved(prepared, Plan(unserved=unserved_list(prepared.problem, prepared.feasibility, [])))
 
 
 def test_the_course_of_a_vans_day(plan):
@@ -148,5 +148,5 @@ def test_an_edited_total_is_named(plan):
 def test_the_authors_folders_are_not_shown(result, tmp_path):
     case = result._prepared.case
     case = replace(case, settings=replace(case.settings, roads="C:\\Users\\secret\\city.pbf"))
-    plan = write_plan(Result(replace(result._prepared, case=case), result._plan), tmp_path / "plan.gpkg")
+    plan = write_plan(Solved(replace(result._prepared, case=case), result._plan), tmp_path / "plan.gpkg")
     assert "roads city.pbf" in words(write_report(plan, tmp_path / "plan.html"))

@@ -1,0 +1,164 @@
+"""Scenarios side by side."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from mftw_gis._inputs.case import read_case
+from mftw_gis._inputs.settings import apply_settings
+from mftw_gis._jobs.arguments import FileName, refuse_options
+from mftw_gis._model.case import Case
+from mftw_gis._model.errors import InputError
+from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.settings.reading import ReadingSettings
+from mftw_gis._outputs.result import Result
+from mftw_gis._studies.runs import Reader
+from mftw_gis._studies.scenarios import LAYERS, Variations, parse_scenarios
+from mftw_gis._studies.study import run_study
+
+# To change one of these, the case must be read again.
+_READ_WITH_THE_CASE = {
+    *LAYERS,
+    "roads",
+    "matrix",
+    "cv_matrix",
+    *(each.name for each in fields(ReadingSettings)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class StudyRun:
+    """One scenario of a study, or one of its trucks-only baselines.
+
+    Attributes
+    ----------
+    label : str
+    values : dict
+        The keys that were varied, with this run's values as text.
+    is_baseline : bool
+    result : Result or None
+    status : str
+        ``"done"``, ``"stopped early"``, ``"not run"``, or ``"failed: "`` and the reason.
+    error : Exception or None
+        What made it fail. The other runs go on.
+    """
+
+    label: str
+    values: dict[str, str]
+    is_baseline: bool
+    result: Result | None
+    status: str
+    error: Exception | None
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """What `study` returns.
+
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        A row for each scenario, as in `study.csv`.
+    advice : list of str
+        A headline, and the points that follow it. Empty where no scenario has a plan.
+    runs : list of StudyRun
+        The scenarios in their order, and then their baselines.
+    files : dict
+        The paths of the ``"table"`` and the ``"page"``, where any scenario has a plan.
+    """
+
+    table: pd.DataFrame
+    advice: list[str]
+    runs: list[StudyRun]
+    files: dict[str, Path]
+
+
+def study(
+    case: Case | FileName | None,
+    output: FileName,
+    *,
+    vary: Variations = (),
+    scheduler: str | None = None,
+    overwrite: bool = False,
+    monitor: Monitor | None = None,
+    **options: Any,
+) -> Study:
+    """Plan every combination of some settings, and compare them with each other and with trucks alone.
+
+    Parameters
+    ----------
+    case
+        What `read_case` returned. To vary a layer, the roads or how they are read, give the case's file
+        instead, or None where `options` give all the layers.
+    output
+        The folder for the plans, the table and the page. An interrupted study resumes from it.
+    vary
+        The values of each setting or the files of each layer: ``{"max_hubs": [2, 3]}``, or as the command
+        takes them, ``["max-hubs=2,3"]``.
+    scheduler
+        The address of a Dask cluster to search on, instead of the local cores.
+    overwrite
+        Replace files in the folder that are not an earlier study's.
+    monitor
+        Receives progress and notes, and can end the study early.
+    **options
+        Layers and settings for `read_case`, unless the case has been read already.
+
+    Returns
+    -------
+    Study
+    """
+    monitor, scenarios = monitor or Monitor(), parse_scenarios(vary)
+    options = {name: value for name, value in options.items() if value is not None}
+    if isinstance(case, Case):
+        refuse_options(options)
+        read = _changing(case, scenarios[0].values)
+    else:
+        read = _reading(case, options, scenarios[0].values, monitor)
+    done = run_study(
+        read, scenarios, Path(output).expanduser(), monitor, scheduler=scheduler, overwrite=overwrite
+    )
+    return Study(
+        table=done.table.infer_objects(),
+        advice=[done.advice.headline, *done.advice.points] if done.advice else [],
+        runs=[
+            StudyRun(run.label, dict(run.scenario.typed), run.is_baseline, run.result, run.status, run.error)
+            for run in done.runs
+        ],
+        files={"table": done.folder.table, "page": done.folder.page} if done.advice else {},
+    )
+
+
+def _changing(case: Case, varied: Mapping[str, str]) -> Reader:
+    # A case that was read for trucks alone may lack the hubs and the vans.
+    fixed = _READ_WITH_THE_CASE | ({"max_hubs"} if case.settings.max_hubs == 0 else set())
+    if names := [name for name in varied if name in fixed]:
+        raise InputError(
+            f"To vary {', '.join(names)}, the case must be read again: give `study` the arguments of "
+            "`read_case` instead of its result."
+        )
+    return lambda changes: replace(case, settings=apply_settings(case.settings, changes, "vary"))
+
+
+def _reading(
+    path: FileName | None, options: dict[str, Any], varied: Mapping[str, str], monitor: Monitor
+) -> Reader:
+    """Reads the case for each scenario that changes its files, and gives each note once."""
+    if twice := [name for name in varied if name in options]:
+        raise InputError(
+            *(f"{name} is both varied and given one value: keep one of the two." for name in twice)
+        )
+    given: set[str] = set()
+
+    def read(changes: Mapping[str, Any]) -> Case:
+        case = read_case(path, **options, **changes)
+        for note in case.notes:
+            if note not in given:
+                given.add(note)
+                monitor.note(note)
+        return case
+
+    return read

@@ -1,0 +1,47 @@
+"""Judging a plan against its case."""
+
+from typing import Any
+
+from mftw_gis._dispatch.verify import plan_faults
+from mftw_gis._dispatch.verify.stored_settings import stored_settings
+from mftw_gis._inputs.case import read_case
+from mftw_gis._jobs.arguments import FileName, refuse_options
+from mftw_gis._model.case import Case
+from mftw_gis._model.monitor import Monitor
+from mftw_gis._outputs.schema import PLAN_LAYERS
+from mftw_gis._outputs.stored import PlanOrFile, layers_of
+from mftw_gis._pipeline import prepare
+
+
+def verify(
+    case: Case | FileName | None, plan: PlanOrFile, *, monitor: Monitor | None = None, **options: Any
+) -> list[str]:
+    """Work out every rule and figure of a plan again, trusting nothing that it says of itself.
+
+    Parameters
+    ----------
+    case
+        What `read_case` returned, and then its settings hold. Or the case's file, and then those that the
+        plan was made with hold. None where `options` give all the layers.
+    plan
+        A result, or a plan's file.
+    monitor
+        Receives progress and notes.
+    **options
+        Layers and settings for `read_case`, unless the case has been read already. They override the plan's.
+
+    Returns
+    -------
+    list of str
+        A line for each rule that is broken or figure that is misstated. It is empty for a valid plan.
+    """
+    monitor = monitor or Monitor()
+    options = {name: value for name, value in options.items() if value is not None}
+    layers, file = layers_of(plan, list(PLAN_LAYERS))
+    if isinstance(case, Case):
+        refuse_options(options)
+    else:
+        case = read_case(case, **options, **stored_settings(file, layers, {"path": case, **options}, monitor))
+    prepared = prepare(case, monitor)
+    monitor.progress("Checking the plan")
+    return plan_faults(prepared, layers)

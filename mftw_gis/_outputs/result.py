@@ -1,0 +1,121 @@
+"""A plan as its user sees it, whether it has just been made or was read from a file."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import geopandas as gpd
+import pandas as pd
+
+from mftw_gis._outputs.layers import Layers
+from mftw_gis._outputs.reading import as_read, summary_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Result(ABC):
+    """A plan, as `plan` and `read_plan` return it. Jupyter shows its totals and its map.
+
+    The tables are the layers that `write_plan` writes. Each is a new copy, so changing it leaves the plan
+    as it is.
+
+    Attributes
+    ----------
+    baseline : Result or None
+        The trucks-only plan, where ``plan(baseline=True)`` has just made one.
+    """
+
+    baseline: "Result | None" = None
+    # The file that it was read from.
+    _path: Path | None = None
+
+    @property
+    @abstractmethod
+    def _layers(self) -> Layers:
+        """Every layer of the plan format. They are shared, so nobody may alter them."""
+
+    @property
+    @abstractmethod
+    def summary(self) -> dict[str, Any]:
+        """The totals, and the ids of the outliers and the unserved: what `plan --json` prints."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks on the plan, and then those on its case."""
+        return tuple(summary_of(self._layers, "note").values())
+
+    @property
+    def routes(self) -> gpd.GeoDataFrame:
+        """A line for each trip."""
+        return self._layer("routes")
+
+    @property
+    def stops(self) -> gpd.GeoDataFrame:
+        """A point for each call, with its times, load and battery."""
+        return self._layer("stops")
+
+    @property
+    def assignments(self) -> gpd.GeoDataFrame:
+        """Each customer, with who serves it and when, and its own columns."""
+        return self._layer("assignments")
+
+    @property
+    def unserved(self) -> gpd.GeoDataFrame:
+        """The customers that are left out, and why."""
+        return self._layer("unserved")
+
+    @property
+    def hubs(self) -> gpd.GeoDataFrame:
+        """Each candidate hub, and its use."""
+        return self._layer("hubs")
+
+    @property
+    def depots(self) -> gpd.GeoDataFrame:
+        """Each depot, and its use."""
+        return self._layer("depots")
+
+    @property
+    def vehicles(self) -> pd.DataFrame:
+        """A row for each vehicle's day."""
+        return self._layer("vehicles")
+
+    @property
+    def charging(self) -> pd.DataFrame:
+        """A row for each time that a van is plugged in."""
+        return self._layer("charging")
+
+    def plot(self, *, ax: "Axes | None" = None) -> "Axes":
+        """Draw the streets, routes and places with Matplotlib, in the plan's CRS.
+
+        Parameters
+        ----------
+        ax
+            The axes to draw on; by default those of a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        from mftw_gis._outputs.picture import draw
+
+        return draw(self._layers, ax)
+
+    def __repr__(self) -> str:
+        totals = self.summary
+        return (
+            f"<Result: {totals['served']:,} served, {len(totals['unserved']):,} unserved, "
+            f"cost {totals['cost']:,.2f}>"
+        )
+
+    def _repr_html_(self) -> str:
+        from mftw_gis._outputs.picture import as_html
+
+        return as_html(self._layers, self.summary)
+
+    def _layer(self, name: str) -> pd.DataFrame:
+        return as_read(self._layers[name])
+
+    def _sources(self) -> list[Path]:
+        """The files that it was made from."""
+        return [Path(name) for name in summary_of(self._layers, "input").values()]
