@@ -26,7 +26,7 @@ def _supply(team: Team) -> None:
 
 
 def _departures(team: Team) -> None:
-    """A trip leaves after its parcels' release, and is short enough to need no break."""
+    """A trip leaves after its parcels' release, and needs no break unless its last call alone does."""
     model, cp, fleet = team.model, team.cp, team.fleet
     is_capped = fleet.max_trip_minutes < fleet.max_minutes
     if not is_capped and not any(stop.release for stop in model.stops):
@@ -39,7 +39,8 @@ def _departures(team: Team) -> None:
         cp.add(left[k] <= model.start[k] - up(team.minutes[BASE, k])).only_enforce_if(team.begins[k])
         for supply, chosen in zip(team.fleets, team.supplied[k], strict=True) if stop.release else ():
             cp.add(left[k] >= up(supply.soonest_leave(stop) - model.zero)).only_enforce_if(chosen)
-        if is_capped:
+        alone = fleet.loading + team.minutes[BASE, k] + team.minutes[k, BASE]
+        if is_capped and alone <= fleet.max_trip_minutes:
             away = model.start[k] + up(team.minutes[k, BASE]) - left[k]
             cp.add(away <= down(fleet.max_trip_minutes - fleet.loading)).only_enforce_if(team.ends[k])
 

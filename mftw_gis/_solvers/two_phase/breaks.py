@@ -1,4 +1,4 @@
-"""A driver's break, which these methods take only at the base between two trips."""
+"""A driver's break, which these methods take between two trips, unless a trip has it inside."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -17,6 +17,9 @@ def break_start(day: Sequence[Trip], leaves: Sequence[float]) -> float | None:
     fleet, vehicle = day[0].fleet, day[0].fleet.vehicle
     latest = leaves[0] - fleet.loading + vehicle.unbroken_minutes
     earliest = leaves[-1] + day[-1].minutes - vehicle.unbroken_minutes - vehicle.break_min
+    if inside := [leave + trip.pause.start for trip, leave in zip(day, leaves, strict=True) if trip.pause]:
+        fits = len(inside) == 1 and earliest - SHIFT_EPSILON <= inside[0] <= latest + SHIFT_EPSILON
+        return inside[0] if fits else None
     for trip, leave, next_leave in zip(day, leaves, leaves[1:], strict=False):
         start = max(earliest, leave + trip.minutes)
         if start <= min(latest, next_leave - fleet.loading - vehicle.break_min) + SHIFT_EPSILON:

@@ -134,7 +134,11 @@ class Network:
             capacity=min(van.capacity, truck.capacity, self.problem.hubs[van.base].storage),
             volume=min(van.volume, truck.volume),
             source=truck.base,
-            lag=truck.loading + truck.travel.leg(truck.base, van.base)[1] + unloading + van.loading,
+            lag=truck.loading
+            + haul.delay
+            + truck.travel.leg(truck.base, van.base)[1]
+            + unloading
+            + van.loading,
             last_release=haul.latest - truck.loading,
             last_drop=_drop_time(haul, haul.latest),
         )

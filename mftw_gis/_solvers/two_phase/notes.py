@@ -12,7 +12,7 @@ def simplifications(problem: Problem) -> tuple[str, ...]:
         (problem.windows, "a customer with several windows gets the longest one that can be met"),
         (
             any(vehicle.unbroken_minutes < inf for vehicle in fleet),
-            "a break is taken only between trips, so no trip lasts longer than break_h",
+            "a break is taken between trips, so a trip with several calls lasts at most break_h",
         ),
         (problem.pickup.any(), "routing leaves room for each pickup from the start of its trip"),
         (problem.release.any(), "routing rounds release times up to a few departures"),

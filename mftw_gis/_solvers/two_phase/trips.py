@@ -52,7 +52,7 @@ class Fleet:
 
     @cached_property
     def max_trip_minutes(self) -> float:
-        """With its loading. A break never falls inside a trip."""
+        """With its loading. Only a trip with a single call may be longer, and has the break in it."""
         return min(self.max_minutes, self.vehicle.unbroken_minutes)
 
     @property
@@ -65,6 +65,15 @@ class Fleet:
 
     def soonest_leave(self, stop: Stop) -> float:
         return max(self.opens, stop.release + self.lag) if stop.release else self.opens
+
+
+class Pause(NamedTuple):
+    """A break inside a trip."""
+
+    # Minutes after leaving.
+    start: float
+    # By how much it puts off the call.
+    delay: float
 
 
 class Trip(NamedTuple):
@@ -80,6 +89,7 @@ class Trip(NamedTuple):
     load: float
     # `earliest` as the windows alone set it, before any wait for a truck.
     soonest: float
+    pause: Pause | None = None
 
     @property
     def customers(self) -> list[int]:
@@ -103,6 +113,10 @@ class Trip(NamedTuple):
         return [stop for stop in self.stops if stop.sources is not None] if self.fleet.needs_truck else []
 
     @property
+    def delay(self) -> float:
+        return self.pause.delay if self.pause else 0.0
+
+    @property
     def cost(self) -> float:
         """Without the vehicle's fixed cost."""
         vehicle = self.fleet.vehicle
@@ -110,7 +124,7 @@ class Trip(NamedTuple):
 
     def calls(self, leave: float) -> tuple[Call, ...]:
         calls: list[Call] = []
-        free, at = leave, self.fleet.base
+        free, at = leave + self.delay, self.fleet.base
         for visit in _visits(self.stops):
             start = max(free + self.fleet.travel.leg(at, visit.place)[1], visit.opens)
             parcels = () if visit.is_door else visit.customers
@@ -128,9 +142,32 @@ def make_trip(fleet: Fleet, stops: Sequence[Stop]) -> Trip | None:
         return None
     if not all(map(fleet.admits, stops)):
         return None
+    visits = list(_visits(stops))
+    trips = (_timed(fleet, stops, visits, pause) for pause in _pauses(fleet, visits))
+    return next(filter(None, trips), None)
+
+
+def _pauses(fleet: Fleet, visits: list[Stop]) -> list[Pause | None]:
+    """The ways to take the break that a long trip to a single call needs. After the call is the best."""
+    vehicle, (call, *others) = fleet.vehicle, visits
+    if others or vehicle.unbroken_minutes == inf:
+        return [None]
+    out, home = fleet.travel.leg(fleet.base, call.place)[1], fleet.travel.leg(call.place, fleet.base)[1]
+    away, most = out + call.service + home, vehicle.unbroken_minutes + EPSILON
+    if fleet.loading + away <= most:
+        return [None]
+    pauses = (Pause(out + call.service, 0.0), Pause(out, vehicle.break_min), Pause(0.0, vehicle.break_min))
+    return [pause for pause in pauses if max(fleet.loading + pause.start, away - pause.start) <= most]
+
+
+def _timed(fleet: Fleet, stops: Sequence[Stop], visits: list[Stop], pause: Pause | None) -> Trip | None:
+    load = sum(stop.load for stop in stops)
     earliest, latest, at, on_board = max(map(fleet.soonest_leave, stops)), inf, fleet.base, load
     minutes = km = kwh = 0.0
-    for visit in (*_visits(stops), Stop(fleet.base, -inf, fleet.closes, 0, 0, 0, ())):
+    if pause:
+        minutes = pause.delay
+        visits = [visits[0]._replace(service=visits[0].service + fleet.vehicle.break_min - pause.delay)]
+    for visit in (*visits, Stop(fleet.base, -inf, fleet.closes, 0, 0, 0, ())):
         leg_km, leg_minutes, effort = fleet.travel.leg(at, visit.place)
         minutes += leg_minutes
         latest = min(latest, visit.closes - minutes)
@@ -145,12 +182,10 @@ def make_trip(fleet: Fleet, stops: Sequence[Stop]) -> Trip | None:
         at, on_board = visit.place, on_board - visit.load + visit.pickup
         if on_board > fleet.vehicle.capacity + EPSILON:
             return None
-    if (
-        kwh > fleet.usable_kwh + EPSILON
-        or fleet.loading + minutes > fleet.max_trip_minutes + SHIFT_EPSILON / 2
-    ):
+    longest = fleet.max_minutes if pause else fleet.max_trip_minutes
+    if kwh > fleet.usable_kwh + EPSILON or fleet.loading + minutes > longest + SHIFT_EPSILON / 2:
         return None
-    return Trip(fleet, tuple(stops), earliest, latest, minutes, km, kwh, load, earliest)
+    return Trip(fleet, tuple(stops), earliest, latest, minutes, km, kwh, load, earliest, pause)
 
 
 def _visits(stops: Sequence[Stop]) -> Iterator[Stop]:
