@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from mftw_gis._jit import announce_compilation
+from mftw_gis._model.bounds import fewest_vehicles
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.settings.search import worker_count
-from mftw_gis._solvers.joint.strategy.bounds import fewest_vehicles
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.choices import Choices
 from mftw_gis._solvers.joint.strategy.kernel import Task, perform

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from mftw_gis._model.bounds import Fewest
 from mftw_gis._solvers.joint.records.allocation import TUNE as T
-from mftw_gis._solvers.joint.strategy.bounds import Fewest
 from mftw_gis._solvers.joint.strategy.choices import Choices
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.race import Race

@@ -13,9 +13,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from mftw_gis._model.arrays import Bools
+from mftw_gis._model.bounds import Fewest
 from mftw_gis._solvers.joint.records.allocation import TUNE as T
 from mftw_gis._solvers.joint.records.allocation import strict_prizes
-from mftw_gis._solvers.joint.strategy.bounds import Fewest
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.worker import Rank, Worker
