@@ -105,5 +105,10 @@ def test_a_missing_engine_is_installed_from_the_plugins_own_wheel(user, tmp_path
     assert list(private.iterdir()) == [private / "earlier"]
 
     user.set_environment(PIP_NO_DEPS="1", PIP_REQUIREMENT=borrowed_libraries(tmp_path))
-    user.click("Install")
+    user.set_environment(NUMBA_CACHE_DIR=tmp_path / "compiled")
+    user.click("Install", wait=False)
+    assert "Compiling" in user.wait_for_status("Compiling")
+    user.wait()
+    # The router's and the search's.
+    assert len([folder for folder in (tmp_path / "compiled").iterdir() if any(folder.rglob("*.nbc"))]) == 2
     assert user.text("engine_text") == f"Ready: {private / 'bin' / 'mftw-gis'}"
