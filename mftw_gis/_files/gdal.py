@@ -2,6 +2,7 @@
 
 import errno
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,10 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 from pyogrio.util import vsi_path
+
+_SYNCHRONOUS = "OGR_SQLITE_SYNCHRONOUS"
+# GDAL's options belong to the whole process.
+_options_lock = threading.Lock()
 
 
 @contextmanager
@@ -28,9 +33,12 @@ def plain_name(path: Path) -> Iterator[Path]:
 
 
 def write_layer(frame: pd.DataFrame, path: Path, **options: object) -> None:
-    """Write a layer, and count the rows that arrived: GDAL drops some without an error."""
+    """Write a layer, and count the rows that arrived: GDAL drops some without an error.
+
+    The file must be a temporary one, which `atomic` flushes once it is whole.
+    """
     try:
-        with plain_name(path) as name:
+        with plain_name(path) as name, _without_flushing():
             pyogrio.write_dataframe(frame, name, **options)
             written = pyogrio.read_info(name, layer=options.get("layer"))["features"]
     except (DataLayerError, DataSourceError) as error:
@@ -39,3 +47,15 @@ def write_layer(frame: pd.DataFrame, path: Path, **options: object) -> None:
         ) from error
     if written != len(frame):
         raise OSError(errno.EIO, f"only {written:,} of {len(frame):,} rows arrived")
+
+
+@contextmanager
+def _without_flushing() -> Iterator[None]:
+    """SQLite would wait for the disk many times in each layer, which takes longer than the writing."""
+    with _options_lock:
+        before = pyogrio.get_gdal_config_option(_SYNCHRONOUS)
+        pyogrio.set_gdal_config_options({_SYNCHRONOUS: False})
+        try:
+            yield
+        finally:
+            pyogrio.set_gdal_config_options({_SYNCHRONOUS: before})
