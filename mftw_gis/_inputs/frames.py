@@ -4,6 +4,7 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from pyproj.exceptions import CRSError
 
 from mftw_gis._files.graphs import graph_lines
 from mftw_gis._files.tables.sheet import Sheet, unique_names
@@ -15,7 +16,7 @@ Frame = pd.DataFrame | gpd.GeoSeries
 
 # A column that matches more loosely than this holds names rather than ids.
 _LOOSEST_ID = 2
-_COLLECTIONS = list, tuple, set, dict, np.ndarray
+_COLLECTIONS = list, tuple, set, frozenset, np.ndarray
 
 
 def frame_sheet(layer: str, frame: Frame) -> Sheet:
@@ -43,6 +44,8 @@ def road_lines(roads: object) -> RoadLines:
         roads = roads.to_frame("geometry")
     if isinstance(roads, pd.DataFrame) and (shapes := _geometry(roads)) is not None:
         table = pd.DataFrame(roads).drop(columns=shapes.name).reset_index(drop=True)
+        if len(twice := table.columns[table.columns.duplicated()]):
+            raise InputError(f"The roads GeoDataFrame has two columns called {twice[0]!r}: drop one.")
         lines = gpd.GeoDataFrame(table.astype(object), geometry=shapes.to_numpy().copy(), crs=shapes.crs)
         return RoadLines("the roads GeoDataFrame", lines)
     if not (hasattr(roads, "edges") and hasattr(roads, "graph")):
@@ -54,6 +57,11 @@ def road_lines(roads: object) -> RoadLines:
         raise InputError("The roads graph has no edges: give one that covers the case.")
     try:
         return RoadLines("the roads graph", graph_lines(roads))
+    except CRSError as error:
+        raise InputError(
+            f"The roads graph's CRS, {roads.graph['crs']!r}, is not known: set graph.graph['crs'] to one "
+            "such as 'EPSG:4326'."
+        ) from error
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(
             f"The roads graph is no street graph ({type(error).__name__}: {error}): as in OSMnx, each node "
@@ -103,17 +111,24 @@ def _index_columns(layer: str, index: pd.Index, headers: list[str]) -> list[tupl
 def _cells(column: pd.Series) -> pd.Series:
     """Plain numbers and date-times stay as they are. All else becomes Python's values, and None if blank."""
     column = column.reset_index(drop=True)
-    if column.dtype.kind == "M" or (isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"):
-        return column.copy()
+    # A plan passes these columns on, and a GeoPackage has neither finer times nor half floats.
+    if column.dtype.kind == "M":
+        return column.dt.as_unit("ms")
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf":
+        return column.astype(float) if column.dtype == np.float16 else column.copy()
     cells = zip(pd.Series(column).astype(object), column.isna(), strict=True)
     return pd.Series([None if blank else _cell(cell) for cell, blank in cells], dtype=object)
 
 
 def _cell(cell: object) -> object:
+    if isinstance(cell, np.ndarray) and not cell.ndim:
+        cell = cell[()]
     if isinstance(cell, _COLLECTIONS):
         # Several windows or skills, as one cell of a file would hold them.
-        parts = ("-".join(map(str, part)) if isinstance(part, tuple) else str(part) for part in cell)
-        return str(cell) if isinstance(cell, dict) else "; ".join(parts)
+        parts = ("-".join(map(str, part)) if isinstance(part, _COLLECTIONS) else str(part) for part in cell)
+        return "; ".join(sorted(parts) if isinstance(cell, set | frozenset) else parts)
+    if isinstance(cell, dict):
+        return str(cell)
     if isinstance(cell, shapely.Geometry):
         return cell.wkt
     return cell.item() if isinstance(cell, np.number | np.bool_) else cell

@@ -90,6 +90,25 @@ def test_columns_of_any_type(starts):
     assert found["tw_start"][0] == 570 > found["tw_start"][1]
 
 
+@pytest.mark.parametrize("pair", [tuple, list, np.array])
+def test_several_windows_as_a_list_of_pairs(pair):
+    windows = [pair(["09:00", "10:00"]), pair(["12:00", "13:00"])]
+    assert list(read(points(2).assign(window=[windows])).customers["windows"][0]) == [(540, 600), (720, 780)]
+
+
+def test_own_columns_of_odd_types_reach_the_plan_and_its_file_alike(tmp_path):
+    orders = points(2).assign(
+        score=np.float16(0.5),
+        ordered=pd.Timestamp("2026-03-17 09:30:00.123456789"),
+        boxed=pd.Series([np.array(7)], dtype=object),
+        labels=[frozenset("cab")],
+    )
+    case = read(orders, method="two-phase", iterations=1, workers=1)
+    found = mftw_gis.plan(case, output=tmp_path / "plan.gpkg").assignments
+    pd.testing.assert_frame_equal(found, gpd.read_file(tmp_path / "plan.gpkg", layer="assignments"))
+    assert (found["score"][0], int(found["boxed"][0]), found["labels"][0]) == (0.5, 7, "a; b; c")
+
+
 @pytest.mark.parametrize(
     "orders",
     [
@@ -112,12 +131,17 @@ def test_other_shapes_of_table(orders):
         ),
         ({"customers": points()}, "the customers GeoDataFrame has no rows"),
         ({"customers": pd.DataFrame({"demand": [1]})}, "it has no coordinates"),
+        ({"customers": gpd.GeoSeries([None])}, "Give each row a point"),
         ({"customers": [(6, 50)]}, "customers cannot be a list"),
         ({"path": points(2)}, "give each layer by its keyword"),
         ({"matrix": pd.DataFrame([[0]])}, "matrix cannot be a DataFrame"),
         ({"roads": (points(1), points(2))}, "roads cannot be this tuple"),
         ({"roads": nx.MultiDiGraph()}, "has no edges"),
         ({"roads": nx.MultiDiGraph([(1, 2)])}, "each node needs x and y"),
+        (
+            {"roads": points(1).assign(a=1, b=2).set_axis(["geometry", "a", "a"], axis=1)},
+            "two columns called 'a'",
+        ),
     ],
 )
 def test_faults_name_the_place_and_the_fix(options, fault):
@@ -134,6 +158,13 @@ def block():
         graph.add_edge(tail, head, osmid=way, highway="residential", oneway=True, maxspeed=str(30 + way % 2))
     graph.add_edges_from([(0, 5), (5, 0)], osmid=9, highway="residential", oneway=False)
     return ox.distance.add_edge_lengths(graph)
+
+
+def test_a_graph_with_an_unknown_crs():
+    graph = block()
+    graph.graph["crs"] = "local"
+    with pytest.raises(InputError, match="CRS, 'local', is not known"):
+        read(points(2), roads=graph)
 
 
 @pytest.mark.parametrize("as_edges", [False, True])

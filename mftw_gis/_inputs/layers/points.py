@@ -58,6 +58,8 @@ def _no_coordinates(table: Table) -> str:
     has_address = any(word in squeezed(name) for name in names for word in _ADDRESS_WORDS)
     if has_address and not any(map(table.has, _COORDINATES)):
         return "it has addresses but no coordinates. Geocode it first, so that each row has lon and lat."
+    if not names:
+        return "it has no coordinates, and no columns. Give each row a point."
     return (
         f"it has no coordinates. Give it lon and lat, x and y, or wkt, or name them as in "
         f"--field {table.layer}.lon=COLUMN. Its columns are: {some(names)}."
