@@ -31,11 +31,11 @@ class Hands:
         loop.exec()
         QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
-    def until(self, condition):
+    def until(self, condition, milliseconds=50):
         deadline = time.monotonic() + PATIENCE
         while not condition():
             assert time.monotonic() < deadline, "Waited in vain."
-            self.settle(50)
+            self.settle(milliseconds)
 
     def dock(self):
         return iface.mainWindow().findChild(QDockWidget, "mftw_gis")
@@ -71,6 +71,15 @@ class Hands:
         QTest.mouseClick(button, Qt.MouseButton.LeftButton)
         if wait:
             self.wait()
+
+    def time_click(self, text):
+        """Seconds until the job's outcome is in the panel, once the map is at rest. For the benchmark."""
+        self.settle(500)
+        self.until(lambda: not iface.mapCanvas().isDrawing())
+        started = time.perf_counter()
+        self.click(text, wait=False)
+        self.until(lambda: "Cancel" not in self.buttons(), milliseconds=10)
+        return time.perf_counter() - started
 
     def menu(self, text, entry):
         (button,) = [button for button in self._buttons(self.dock()) if button.text() == text]
