@@ -2,10 +2,10 @@
 
 import os
 import shutil
-import sysconfig
 import zipfile
 from pathlib import Path
 
+import click
 import pytest
 
 
@@ -81,7 +81,7 @@ def borrowed_libraries(folder):
     """A wheel that lends the tests' own libraries to an environment, in place of a download."""
     path = folder / "borrowed-1-py3-none-any.whl"
     with zipfile.ZipFile(path, "w") as wheel:
-        wheel.writestr("borrowed.pth", sysconfig.get_path("purelib"))
+        wheel.writestr("borrowed.pth", str(Path(click.__file__).parents[1]))
         wheel.writestr("borrowed-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: borrowed\nVersion: 1\n")
         wheel.writestr("borrowed-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\n")
         wheel.writestr("borrowed-1.dist-info/RECORD", "")
@@ -107,7 +107,7 @@ def test_a_missing_engine_is_installed_from_the_plugins_own_wheel(user, tmp_path
     user.set_environment(PIP_NO_DEPS="1", PIP_REQUIREMENT=borrowed_libraries(tmp_path))
     user.set_environment(NUMBA_CACHE_DIR=tmp_path / "compiled")
     user.click("Install", wait=False)
-    assert "Compiling" in user.wait_for_status("Compiling")
+    assert "Compiling" in user.wait_for_status("Compiling"), user.text("notes")
     user.wait()
     # The router's and the search's.
     assert len([folder for folder in (tmp_path / "compiled").iterdir() if any(folder.rglob("*.nbc"))]) == 2
