@@ -14,7 +14,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._version import VERSION

@@ -1,5 +1,7 @@
 """Layers and roads that are given in memory. What we were given is copied, and never changed."""
 
+from typing import TypeAlias
+
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -12,7 +14,7 @@ from mftw_gis._inputs.matching import recognise
 from mftw_gis._model.case import RoadLines
 from mftw_gis._model.errors import InputError
 
-Frame = pd.DataFrame | gpd.GeoSeries
+Frame: TypeAlias = pd.DataFrame | gpd.GeoSeries
 
 # A column that matches more loosely than this holds names rather than ids.
 _LOOSEST_ID = 2
