@@ -22,20 +22,29 @@ _ROWS = (
     ("Total km", "distance", ",.1f"),
     ("Van kWh", "kwh", ",.1f"),
     ("CO2 kg", "co2_kg", ",.1f"),
+    ("Load collected", "returns", ",.1f"),
+    ("Driver hours", "hours", ",.1f"),
     ("Cost", "cost", ",.2f"),
+    ("  of vehicles", "vehicle_cost", ",.2f"),
+    ("  of km", "km_cost", ",.2f"),
+    ("  of hours", "hour_cost", ",.2f"),
+    ("  of hubs", "hub_cost", ",.2f"),
 )
+_FLEETS = {"evs": "van", "cvs": "truck"}
 
 
 def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> None:
     ours, trucks = figures_of(result), result.baseline
     click.echo()
     if trucks is None:
-        rows = [
-            (label, format(ours[key], form)) for label, key, form in _ROWS if key != "co2_kg" or ours[key]
-        ]
+        idle = [key for key in ("co2_kg", "returns") if not ours[key]]
+        rows = [(label, format(ours[key], form)) for label, key, form in _ROWS if key not in idle]
         print_table([case.name, "Plan"], rows)
     else:
         _print_comparison(case.name, ours, figures_of(trucks))
+    if bounds := [_bound(ours, key, noun) for key, noun in _FLEETS.items() if ours[f"fewest_{key}"]]:
+        click.echo(f"\n{' '.join(bounds)}")
+    print_list("Warnings", result.summary["warnings"], most=5, rest="see the plan's `summary` table")
     unserved = [f"{left.id}: {left.reason}" for left in result.unserved.itertuples()]
     print_list("Unserved", unserved, most=5, rest="see the plan's `unserved` layer")
     # Those of the case were shown as it was read.
@@ -48,6 +57,12 @@ def figures_of(result: "Result") -> dict[str, Any]:
     return {key: len(value) if isinstance(value, list) else value for key, value in result.summary.items()}
 
 
+def _bound(figures: Mapping[str, Any], key: str, noun: str) -> str:
+    used, fewest = figures[key], figures[f"fewest_{key}"]
+    needed = f"at least {fewest:,} {'is' if fewest == 1 else 'are'} needed"
+    return f"{used:,} {noun}{'s' * (used != 1)}; {needed if fewest < used else 'no fewer will do'}."
+
+
 def _print_comparison(name: str, ours: Mapping[str, Any], trucks: Mapping[str, Any]) -> None:
     rows = [
         (
@@ -57,7 +72,7 @@ def _print_comparison(name: str, ours: Mapping[str, Any], trucks: Mapping[str, A
             format(ours[key] - trucks[key], f"+{form}"),
         )
         for label, key, form in _ROWS
-        if key != "outliers"
+        if key != "outliers" and (key != "returns" or ours[key] or trucks[key])
     ]
     print_table([name, "Plan", "Trucks only", "Difference"], rows)
     saving = round(trucks["cost"] - ours["cost"], 2)

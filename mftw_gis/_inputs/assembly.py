@@ -1,5 +1,7 @@
 """The layers of a real city, read in turn and checked against one another."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from mftw_gis._inputs.catalogue import Catalogue
@@ -12,9 +14,14 @@ from mftw_gis._inputs.layers.table import Reading, Table
 from mftw_gis._inputs.layers.vehicles import complete_fleet, read_vehicles
 from mftw_gis._inputs.layers.zones import read_zones
 from mftw_gis._model.case import Case
+from mftw_gis._model.clock import clock
+from mftw_gis._model.default_day import FIRST_CALL, left_to_sleep
 from mftw_gis._model.errors import InputError
 
 _NO_HUBS = "`mftw-gis suggest-hubs` proposes sites, and --max-hubs 0 plans with trucks only"
+_FIRST_CALL = (
+    f"The default vehicles call at a customer before {clock(FIRST_CALL)} only if its window says so."
+)
 
 
 def assemble(name: str, catalogue: Catalogue, reading: Reading) -> Case:
@@ -39,12 +46,13 @@ def assemble(name: str, catalogue: Catalogue, reading: Reading) -> Case:
     if not is_dated:
         customers = releases_on_day(orders, onto_depots_day(orders, customers, depots), depots)
     customers = places.mark_unplannable(orders, customers, pd.concat([depots, hubs]))
-    return Case(
+    case = Case(
         name=name,
         depots=depots,
         hubs=hubs,
         customers=customers,
         vehicles=fleet,
+        has_default_fleet=not vehicles,
         settings=reading.settings,
         crs=crs,
         customer_columns=places.own_columns(orders),
@@ -56,6 +64,7 @@ def assemble(name: str, catalogue: Catalogue, reading: Reading) -> Case:
             *fleet_notes,
         ),
     )
+    return replace(case, notes=(*case.notes, _FIRST_CALL)) if left_to_sleep(case).any() else case
 
 
 def _open_tables(catalogue: Catalogue, reading: Reading) -> dict[str, Table]:

@@ -7,7 +7,9 @@ from mftw_gis._dispatch.verify.stored_settings import stored_settings
 from mftw_gis._inputs.case import read_case
 from mftw_gis._jobs.arguments import FileName, refuse_options
 from mftw_gis._model.case import Case
+from mftw_gis._model.default_day import without_default_day
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.schema import PLAN_LAYERS
 from mftw_gis._outputs.stored import PlanOrFile, layers_of
 from mftw_gis._pipeline import prepare
@@ -42,6 +44,8 @@ def verify(
         refuse_options(options)
     else:
         case = read_case(case, **options, **stored_settings(file, layers, {"path": case, **options}, monitor))
+    if is_first_release(layers["summary"]):
+        case = without_default_day(case)
     prepared = prepare(case, monitor)
     monitor.progress("Checking the plan")
     return plan_faults(prepared, layers)

@@ -1,5 +1,6 @@
 """How few vehicles could do the work. The search tries for no fewer, and the user is told."""
 
+from dataclasses import replace
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 
 _BLOCK = 512
@@ -39,6 +41,14 @@ def fewest_vehicles(problem: Problem, feasibility: Feasibility) -> Fewest:
         _by_hours(problem, trucks, truck_only, list(problem.depots)),
     )
     return Fewest(max(for_vans), max(for_trucks))
+
+
+def fewest_for(problem: Problem, feasibility: Feasibility, plan: Plan) -> Fewest:
+    """For any plan that serves the same customers as this one."""
+    served = np.ones(len(problem.customers), bool)
+    served[[left.customer - problem.customers.start for left in plan.unserved]] = False
+    servable, by_truck = feasibility.servable & served[:, None], feasibility.by_truck & served
+    return fewest_vehicles(problem, replace(feasibility, servable=servable, by_truck=by_truck))
 
 
 def _by_size(amount: float, sizes: list[tuple[float, float]]) -> int:

@@ -51,6 +51,8 @@ class Case:
     # needs (a set of words), and windows (pairs of times where there are several, else empty).
     customers: gpd.GeoDataFrame
     vehicles: tuple[VehicleType, ...]
+    # No `vehicles` table was given, so the default working day applies.
+    has_default_fleet: bool = False
     settings: Settings
     # The CRS that the customers came in, and that plans are written in.
     crs: pyproj.CRS

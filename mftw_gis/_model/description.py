@@ -4,9 +4,9 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from mftw_gis._model.default_day import DEFAULT_FLEET
 from mftw_gis._model.fields import LAYERS
 from mftw_gis._model.fields.field import Field, Layer
-from mftw_gis._model.fields.vehicles import TRUCK, VAN
 from mftw_gis._model.fleet import VehicleType
 from mftw_gis._model.settings import SETTINGS
 from mftw_gis._model.settings.field import Setting
@@ -31,7 +31,7 @@ def describe() -> dict[str, Any]:
     return {
         "layers": {name: _layer(layer) for name, layer in LAYERS.items()},
         "settings": {name: _setting(setting) for name, setting in SETTINGS.items()},
-        "default_vehicles": [_vehicle(TRUCK), _vehicle(VAN)],
+        "default_vehicles": [_vehicle(vehicle) for vehicle in DEFAULT_FLEET],
     }
 
 

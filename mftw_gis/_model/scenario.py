@@ -9,6 +9,7 @@ import pandas as pd
 
 from mftw_gis._model.arrays import Ints
 from mftw_gis._model.case import Case
+from mftw_gis._model.default_day import FIRST_CALL, left_to_sleep
 from mftw_gis._model.energy import with_effort
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fleet import VehicleType
@@ -32,12 +33,13 @@ def build_problem(case: Case, router: Router) -> Problem:
         return tuple(van_travel[v] if v.is_van else router.table(v, truck_places) for v in vehicles)
 
     faults = enumerate(zip(case.customers.fault_code, case.customers.fault, strict=True), first_customer)
+    asleep = np.append(np.zeros(first_customer, bool), left_to_sleep(case))
     problem = Problem(
         ids=tuple(case.column("id")),
         depots=range(first_hub),
         hubs=dict(enumerate(_hubs(case), first_hub)),
         customers=range(first_customer, len(everyone)),
-        opens=case.column("tw_start").to_numpy(float),
+        opens=np.where(asleep, FIRST_CALL, case.column("tw_start").to_numpy(float)),
         closes=case.column("tw_end").to_numpy(float),
         service=case.column("service").to_numpy(float),
         demand=case.column("demand").to_numpy(float),

@@ -11,6 +11,7 @@ import shapely
 from mftw_gis._model.arrays import Floats
 from mftw_gis._model.case import Case
 from mftw_gis._model.plan import Plan
+from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared, plan_summary
 from mftw_gis._outputs.own_columns import with_own_columns
 from mftw_gis._outputs.places import assignments, customers, depots, hubs, unserved
@@ -33,8 +34,10 @@ def plan_layers(prepared: Prepared, plan: Plan) -> Layers:
     classes, shapes["streets"] = base_map(streets, bounds)
     credit = streets.attrs.get("credit")
     rows["streets"] = [{"highway": name, "credit": credit} for name in classes]
-    about = {"content": "plan", "day": day.date(), "credit": credit}
-    rows["summary"] = summary_rows(case, about, plan_summary(prepared, plan), plan.notes)
+    about = {"format_version": _format_for(prepared.problem, plan), "content": "plan"}
+    totals = plan_summary(prepared, plan)
+    about |= {"day": day.date(), "credit": credit}
+    rows["summary"] = summary_rows(case, about, totals, plan.notes, totals["warnings"])
     return _assemble(case, PLAN_LAYERS, rows, shapes, day)
 
 
@@ -51,6 +54,7 @@ def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shape
         "depots": list(depots(problem, timetable)),
         "vehicles": timetable.vehicles,
         "charging": timetable.charging,
+        "breaks": timetable.breaks,
         "feasibility": _matrix(prepared),
     }
     shapes: Shapes = {
@@ -60,6 +64,7 @@ def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shape
         "unserved": [points[left.customer] for left in plan.unserved],
         "hubs": [points[place] for place in problem.hubs],
         "depots": [points[place] for place in problem.depots],
+        "breaks": [points[rest["number"]] for rest in timetable.breaks],
     }
     return rows, shapes
 
@@ -78,6 +83,14 @@ def check_layers(prepared: Prepared) -> Layers:
     }
     shapes = {"assignments": points[problem.customers.start :], "hubs": [points[hub] for hub in problem.hubs]}
     return _assemble(case, CHECK_LAYERS, rows, shapes, _day(case))
+
+
+def _format_for(problem: Problem, plan: Plan) -> int:
+    """Readers of format 1 know no breaks or pickups, and take it that a truck brings every van's parcels."""
+    served = [call.place for route in plan.routes for call in route.calls]
+    by_van = sum(len(route.calls) for route in plan.routes if route.base in problem.hubs)
+    dropped = sum(len(call.parcels) for route in plan.routes for call in route.calls)
+    return 2 if plan.breaks or problem.pickup[served].any() or dropped < by_van else 1
 
 
 def _assemble(

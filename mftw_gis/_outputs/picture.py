@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 from mftw_gis._outputs.layers import Layers
 from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.report.words import fleet_bounds
 from mftw_gis._outputs.timetable import TRUCK_COLOR
 
 _INCHES = 7, 6
@@ -27,7 +28,12 @@ _TOTALS = (
     ("Truck km", "cv_distance", ",.1f"),
     ("Van km", "ev_distance", ",.1f"),
     ("Van kWh", "kwh", ",.1f"),
+    ("Driver hours", "hours", ",.1f"),
     ("Cost", "cost", ",.2f"),
+    ("of vehicles", "vehicle_cost", ",.2f"),
+    ("of km", "km_cost", ",.2f"),
+    ("of hours", "hour_cost", ",.2f"),
+    ("of hubs", "hub_cost", ",.2f"),
 )
 
 
@@ -68,14 +74,16 @@ def as_html(layers: Layers, summary: Mapping[str, Any]) -> str:
     draw(layers, figure.add_subplot())
     figure.savefig(image, format="png", dpi=130, bbox_inches="tight")
     totals = {**summary, "unserved": len(summary["unserved"])}
-    rows = "".join(f"<tr><th>{label}</th><td>{totals[key]:{form}}</td></tr>" for label, key, form in _TOTALS)
+    stated = [(label, format(totals[key], form)) for label, key, form in _TOTALS if key in totals]
+    rows = "".join(f"<tr><th>{label}</th><td>{value}</td></tr>" for label, value in stated)
+    remarks = filter(None, [fleet_bounds(totals), *(f"Warning: {text}" for text in summary["warnings"])])
     name = html.escape(summary_of(layers, "file").get("case", ""))
     return (
         '<div style="display: flex; flex-wrap: wrap; gap: 2em; align-items: flex-start">'
         f"<table><caption>{name}</caption>{rows}</table>"
         '<img alt="A map of the routes" style="max-width: min(100%, 44em)" '
         f'src="data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"></div>'
-    )
+    ) + "".join(f"<p>{html.escape(text)}</p>" for text in remarks)
 
 
 def _paths(layer: gpd.GeoDataFrame) -> tuple[list[np.ndarray], np.ndarray]:

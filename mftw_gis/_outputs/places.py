@@ -1,6 +1,6 @@
 """The rows of the layers that follow places: customers, hubs and depots."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -56,7 +56,19 @@ def unserved(problem: Problem, plan: Plan) -> Iterator[Row]:
 
 
 def depots(problem: Problem, timetable: Timetable) -> Iterator[Row]:
-    return (_base(problem, depot, timetable, "cvs") for depot in problem.depots)
+    """A depot also sends out what vans take from a hub that is part of it."""
+    yard_of = {problem.ids[place]: hub.depot for place, hub in problem.hubs.items()}
+    fetched = defaultdict(list)
+    for stop in timetable.stops:
+        by_van = stop["kind"] == "ev" and stop["role"] == "customer"
+        if by_van and "supply" not in stop and problem.has_parcel[stop["number"]]:
+            fetched[yard_of[stop["base"]]].append(stop["unloaded"])
+    for depot in problem.depots:
+        row = _base(problem, depot, timetable, "cvs")
+        yield row | {
+            "used": row["used"] or int(bool(fetched[depot])),
+            "load": row["load"] + sum(fetched[depot]),
+        }
 
 
 def hubs(problem: Problem, plan: Plan, timetable: Timetable) -> Iterator[Row]:
@@ -71,6 +83,7 @@ def hubs(problem: Problem, plan: Plan, timetable: Timetable) -> Iterator[Row]:
             "charger_kw": hub.charger_kw,
             "storage": hub.storage,
             "fixed_cost": hub.fixed_cost,
+            "depot": None if hub.depot is None else problem.ids[hub.depot],
         }
 
 
@@ -81,5 +94,6 @@ def _base(problem: Problem, base: int, timetable: Timetable, fleet: str) -> Row:
         "used": int(bool(routes)),
         fleet: len({route["vehicle"] for route in routes}),
         "load": sum(route["load"] for route in routes),
+        "returns": sum(route["returns"] for route in routes),
         "customers": sum(route["stops"] for route in routes),
     }

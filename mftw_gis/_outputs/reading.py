@@ -15,6 +15,7 @@ from shapely.errors import GEOSException
 
 from mftw_gis._files.gdal import plain_name
 from mftw_gis._model.errors import InputError
+from mftw_gis._outputs.migration import ADDED_LAYERS, add_layers_and_fields, add_totals, is_first_release
 from mftw_gis._outputs.schema import FORMAT_VERSION, PLAN_LAYERS, TEXT_FIELDS, WHOLE_FIELDS
 
 _AGAIN = "Make the plan again with `mftw-gis plan`."
@@ -30,11 +31,16 @@ def read_layers(path: str | os.PathLike[str], names: Iterable[str] = PLAN_LAYERS
         )
     layers = {"summary": _read(path, "summary")}
     _check_format(path, layers["summary"])
-    if missing := [name for name in names if name not in present]:
+    names, is_old = list(names), "section" in layers["summary"] and is_first_release(layers["summary"])
+    if missing := [name for name in names if name not in present and not (is_old and name in ADDED_LAYERS)]:
         raise InputError(*(f"{path} has no layer `{name}`. {_AGAIN}" for name in missing))
-    layers |= {name: _read(path, name) for name in names if name != "summary"}
+    layers |= {name: _read(path, name) for name in names if name in present - {"summary"}}
+    if is_old:
+        add_layers_and_fields(layers, names)
     if faults := [fault for name, frame in layers.items() for fault in _conform(frame, name)]:
         raise InputError(*(f"{path}, {fault}. {_AGAIN}" for fault in faults))
+    if is_old:
+        add_totals(layers)
     return layers
 
 

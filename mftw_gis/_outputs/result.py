@@ -38,7 +38,7 @@ class Result(ABC):
     @property
     @abstractmethod
     def summary(self) -> dict[str, Any]:
-        """The totals, and the ids of the outliers and the unserved: what `plan --json` prints."""
+        """The totals, the warnings, and the ids of the outliers and the unserved, as in `plan --json`."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -84,6 +84,11 @@ class Result(ABC):
     def charging(self) -> pd.DataFrame:
         """A row for each time that a van is plugged in."""
         return self._layer("charging")
+
+    @property
+    def breaks(self) -> gpd.GeoDataFrame:
+        """A point for each driver's break."""
+        return self._layer("breaks")
 
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the streets, routes and places with Matplotlib, in the plan's CRS.

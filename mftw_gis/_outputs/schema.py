@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-FORMAT_VERSION = 1
+# The newest that we read. A plan states the oldest whose readers would miss nothing that a driver must do.
+FORMAT_VERSION = 2
 PRODUCT = "mftw-gis"
 
 # A thousandth of the checker's tolerance, so that sums of rounded values stay within it.
@@ -27,28 +28,30 @@ PLAN_LAYERS = {
     "routes": _layer(
         "LineString",
         "route_id vehicle type kind trip base leave_min return_min leave_at return_at stops dist_km load kwh "
-        "co2_kg cost color",
+        "co2_kg cost color returns",
     ),
     "stops": _layer(
         "Point",
         "route_id vehicle kind trip seq place role arrive_min start_min leave_min arrive_at start_at "
         "leave_at open_min close_min open_at close_at leg_km leg_min load unloaded kwh_left supply "
-        "supply_seq color",
+        "supply_seq color collected windows",
     ),
     "assignments": _layer(
         "Point", "id status hub route_id vehicle seq start_min start_at outlier reason snap_m hubs color"
     ),
     "unserved": _layer("Point", "id code reason demand"),
     "hubs": _layer(
-        "Point", "id used customers evs chargers peak_load load drops kwh charger_kw storage fixed_cost"
+        "Point",
+        "id used customers evs chargers peak_load load drops kwh charger_kw storage fixed_cost returns depot",
     ),
-    "depots": _layer("Point", "id used cvs load"),
+    "depots": _layer("Point", "id used cvs load returns"),
     "vehicles": _layer(
         None,
         "vehicle type kind profile base trips start_min end_min start_at end_at dist_km kwh co2_kg cost "
         "capacity battery reserve color",
     ),
     "charging": _layer(None, "vehicle hub start_min end_min start_at end_at kwh kwh_left"),
+    "breaks": _layer("Point", "vehicle route_id trip seq place start_min end_min start_at end_at color"),
     "feasibility": _layer(None, "customer hub"),
     "streets": _layer("MultiLineString", "highway credit"),
     "summary": _layer(None, "key value section"),
@@ -63,7 +66,7 @@ CHECK_LAYERS = {
 
 # A name has one type in every layer. Names that end in `_at` are date-times, and the rest are reals.
 _TEXT = "route_id vehicle type kind base color place role supply id status hub reason code profile customer"
-TEXT_FIELDS = frozenset(f"{_TEXT} highway credit key value section".split())
+TEXT_FIELDS = frozenset(f"{_TEXT} depot windows highway credit key value section".split())
 _WHOLE = "trip stops seq supply_seq outlier hubs used customers evs cvs chargers drops trips reachable"
 WHOLE_FIELDS = frozenset(f"{_WHOLE} servable".split())
 

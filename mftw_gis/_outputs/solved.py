@@ -1,5 +1,6 @@
 """A plan that has just been made."""
 
+from copy import deepcopy
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +21,10 @@ class Solved(Result):
 
     @property
     def summary(self) -> dict[str, Any]:
+        return deepcopy(self._summary)
+
+    @cached_property
+    def _summary(self) -> dict[str, Any]:
         return plan_summary(self._prepared, self._plan)
 
     @cached_property

@@ -15,7 +15,7 @@ from mftw_gis._outputs.result import Result
 
 PlanOrFile = Result | str | os.PathLike[str]
 
-_COUNTS = ("evs", "cvs", "hubs", "served")
+_COUNTS = ("evs", "cvs", "hubs", "served", "fewest_evs", "fewest_cvs")
 
 
 class Stored(Result):
@@ -33,6 +33,7 @@ class Stored(Result):
         lists = {
             "outliers": customers["id"][customers["outlier"] == 1].tolist(),
             "unserved": self._read["unserved"]["id"].tolist(),
+            "warnings": list(summary_of(self._read, "warning").values()),
         }
         names = [name for name in stated if name not in (*lists, "customers")]
         return {name: self._total(name, stated[name]) for name in names} | lists

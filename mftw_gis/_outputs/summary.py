@@ -9,7 +9,7 @@ import pandas as pd
 from mftw_gis._model.case import Case
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
-from mftw_gis._outputs.schema import FORMAT_VERSION, PRODUCT
+from mftw_gis._outputs.schema import PRODUCT
 from mftw_gis._outputs.timetable import Row
 from mftw_gis._version import VERSION
 
@@ -22,11 +22,13 @@ def summary_rows(
     about: Mapping[str, object],
     totals: Mapping[str, object],
     notes: Iterable[str] = (),
+    warnings: Iterable[str] = (),
 ) -> list[Row]:
-    ours = {"format_version": FORMAT_VERSION, "generator": f"{PRODUCT} {VERSION}"}
+    ours = {"format_version": 1, "generator": f"{PRODUCT} {VERSION}"}
     sections: dict[str, Mapping[str, object]] = {
         "file": {**ours, **about, "case": case.name, "planar": case.planar},
         "total": {**totals, "customers": len(case.customers)},
+        "warning": {f"warning_{number}": text for number, text in enumerate(warnings, 1)},
         "setting": dict(_settings(case.settings)),
         "input": {f"input_{number}": path for number, path in enumerate(case.inputs, 1)},
         "note": {f"note_{number}": note for number, note in enumerate((*notes, *case.notes), 1)},

@@ -1,13 +1,15 @@
-"""The rows of the layers that follow vehicles: routes, stops, vehicles and charging."""
+"""The rows of the layers that follow vehicles: routes, stops, vehicles, charging and breaks."""
 
 import colorsys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
+from mftw_gis._model.clock import clock
 from mftw_gis._model.fleet import VehicleType
-from mftw_gis._model.ledger import TOLERANCE, Leg, legs, shift_minutes
-from mftw_gis._model.plan import Charge, Plan, Route
+from mftw_gis._model.ledger import TOLERANCE, Leg, break_site, legs, shift_minutes
+from mftw_gis._model.plan import Break, Charge, Plan, Route
 from mftw_gis._model.problem import Problem
 
 Row = dict[str, Any]
@@ -28,16 +30,18 @@ class Day:
     routes: list[Route]
     route_ids: list[str]
     charges: list[Charge]
+    breaks: list[Break]
 
 
 class Timetable:
-    """Rows also carry what the layers are drawn from: a route's `path` and `model`, a stop's `number`."""
+    """Rows also carry what the layers are drawn from: a route's `path` and `model`, a place's `number`."""
 
     def __init__(self, problem: Problem, days: list[Day]) -> None:
         self.routes: list[Row] = []
         self.stops: list[Row] = []
         self.vehicles: list[Row] = []
         self.charging: list[Row] = []
+        self.breaks: list[Row] = []
         self._problem = problem
         self._supply = {
             parcel: {"supply": route_id, "supply_seq": seq}
@@ -61,7 +65,12 @@ class Timetable:
             while waiting and waiting[0].start <= route.leave + TOLERANCE:
                 level = self._add_charge(day, waiting.pop(0), level)
             driven, named = legs(problem, route), {**who, "route_id": day.route_ids[trip - 1], "trip": trip}
-            self.stops += [named | stop for stop in self._stops(route, driven, level)]
+            rests = self._breaks_on(day, route)
+            stops = [named | stop for stop in self._stops(route, driven, level, rests)]
+            self.stops += stops
+            self.breaks += [
+                stops[seq] | {"start_min": rest.start, "end_min": rest.end} for seq, rest in rests.items()
+            ]
             row = named | _route(vehicle, route, driven)
             row["cost"] += vehicle.cost_hour * (route.back - paid_until) / 60 + vehicle.fixed_cost * (
                 trip == 1
@@ -93,7 +102,12 @@ class Timetable:
         )
         return level
 
-    def _stops(self, route: Route, driven: list[Leg], level: float) -> Iterator[Row]:
+    def _breaks_on(self, day: Day, route: Route) -> dict[int, Break]:
+        """By the `seq` of the stop at which each is taken."""
+        sites = ((break_site(self._problem, day.routes, rest), rest) for rest in day.breaks)
+        return {site.stop: rest for site, rest in sites if site and site.route is route}
+
+    def _stops(self, route: Route, driven: list[Leg], level: float, rests: dict[int, Break]) -> Iterator[Row]:
         problem = self._problem
         loading = route.leave - problem.loading(route.type, route.base)
         visits = [
@@ -106,6 +120,7 @@ class Timetable:
         left = loading
         for seq, ((place, start, leave), leg, load) in enumerate(zip(visits, arrivals, loads, strict=True)):
             level -= leg.kwh
+            collected = float(problem.pickup[place])
             yield {
                 "seq": seq,
                 "number": place,
@@ -114,20 +129,28 @@ class Timetable:
                 "arrive_min": min(left + leg.minutes, start),
                 "start_min": start,
                 "leave_min": leave,
-                "open_min": problem.opens[place],
-                "close_min": problem.closes[place],
+                **_window(problem, place, start),
                 "leg_km": leg.km,
                 "leg_min": leg.minutes,
                 "load": load,
-                "unloaded": leg.load - load,
+                "unloaded": leg.load - load + collected,
+                "collected": collected,
                 "kwh_left": level,
                 **self._supply.get(place, {}),
             }
-            left = leave
+            left = max(leave, rests[seq].end) if seq in rests else leave
 
 
 def role_of(problem: Problem, place: int) -> str:
     return "customer" if place in problem.customers else "hub" if place in problem.hubs else "depot"
+
+
+def _window(problem: Problem, place: int, start: float) -> Row:
+    """The window in which service starts, and all of them where there are several."""
+    spans = problem.windows_of(place)
+    opens, closes = next((span for span in spans if start <= span[1] + TOLERANCE), spans[-1])
+    listed = "; ".join(f"{clock(a)}-{clock(b)}" if b < inf else f"after {clock(a)}" for a, b in spans)
+    return {"open_min": opens, "close_min": closes, "windows": listed if len(spans) > 1 else None}
 
 
 def _route(vehicle: VehicleType, route: Route, driven: list[Leg]) -> Row:
@@ -140,6 +163,7 @@ def _route(vehicle: VehicleType, route: Route, driven: list[Leg]) -> Row:
         "stops": len(route.calls),
         "dist_km": km,
         "load": driven[0].load,
+        "returns": driven[-1].load,
         "kwh": sum(leg.kwh for leg in driven),
         "co2_kg": vehicle.co2_per_km * km,
         "cost": vehicle.cost_km * km,
@@ -162,6 +186,7 @@ def named_days(problem: Problem, plan: Plan) -> Iterator[Day]:
                 routes=routes,
                 route_ids=[f"{name}.{trip}" for trip in range(1, len(routes) + 1)],
                 charges=[charge for charge in charges if charge.vehicle == routes[0].vehicle],
+                breaks=[rest for rest in plan.breaks if rest.vehicle == routes[0].vehicle],
             )
 
 

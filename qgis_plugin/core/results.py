@@ -19,6 +19,7 @@ PARTS = {
         "unserved": "Unserved",
         "hubs": "Hubs, used and not",
         "depots": "Depots in the plan",
+        "breaks": "Breaks",
         "stops": "Stops",
         "assignments": "Customers served",
         "routes": "Routes",
@@ -48,6 +49,9 @@ def load_result(project: QgsProject, path: Path, with_streets: bool = True) -> R
     layers = {part: open_layer(path, part, name) for part, name in PARTS[title].items()}
     if "streets" in layers and not (with_streets and layers["streets"].featureCount() > 0):
         del layers["streets"]
+    # A plan of the first release has no such layer.
+    if "breaks" in layers and not layers["breaks"].featureCount() > 0:
+        del layers["breaks"]
     for part, layer in layers.items():
         layer.loadDefaultStyle()
         layer.setCustomProperty(PART, part)

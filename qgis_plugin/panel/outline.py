@@ -13,6 +13,7 @@ from qgis.core import QgsExpression
 from ..core.geopackage import Row, open_layer, pairs_of, rows_of
 
 OUTLIERS = "Outliers for the trucks"
+COSTS = {"vehicle_cost": "vehicles", "km_cost": "km", "hour_cost": "hours", "hub_cost": "hubs"}
 
 
 class Line(NamedTuple):
@@ -29,6 +30,9 @@ class Outline(NamedTuple):
     totals: dict[str, str]
     headers: tuple[str, ...]
     lines: list[Line]
+    # Sentences under the totals.
+    remarks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def plan_outline(path: Path) -> Outline:
@@ -41,6 +45,10 @@ def plan_outline(path: Path) -> Outline:
         "Hubs used": summary["hubs"],
         "Outliers": summary["outliers"],
     }
+    # A plan of the first release states none of these.
+    if "hours" in summary:
+        totals["Driver hours"] = f"{float(summary['hours']):,.1f}"
+        totals["Collected"] = f"{float(summary['returns']):,.1f}"
     vehicles = defaultdict(list)
     for trip in _rows(path, "routes"):
         vehicles[trip["vehicle"]].append(trip)
@@ -49,7 +57,23 @@ def plan_outline(path: Path) -> Outline:
         *_reasons(OUTLIERS, path, "assignments", "outlier = 1 AND status <> 'unserved'"),
         *(_vehicle(path, trips) for trips in vehicles.values()),
     ]
-    return Outline(totals, ("Vehicle, trip, stop", "Time", "km"), lines)
+    remarks = (_split(summary), f"{_bound(summary, 'evs', 'van')} {_bound(summary, 'cvs', 'truck')}".strip())
+    warnings = tuple(text.replace("`", "") for key, text in summary.items() if key.startswith("warning_"))
+    return Outline(
+        totals, ("Vehicle, trip, stop", "Time", "km"), lines, tuple(filter(None, remarks)), warnings
+    )
+
+
+def _split(summary: dict[str, str]) -> str:
+    parts = [f"{name} {float(summary[key]):,.0f}" for key, name in COSTS.items() if key in summary]
+    return f"Cost of {', '.join(parts)}." if parts else ""
+
+
+def _bound(summary: dict[str, str], key: str, noun: str) -> str:
+    used, fewest = int(summary[key]), int(summary.get(f"fewest_{key}", 0))
+    needed = f"at least {fewest} {'is' if fewest == 1 else 'are'} needed"
+    verdict = needed if fewest < used else "no fewer will do"
+    return f"{used} {noun}{'s' * (used != 1)}; {verdict}." if fewest else ""
 
 
 def check_outline(path: Path) -> Outline:
@@ -89,7 +113,16 @@ def _vehicle(path: Path, trips: list[Row]) -> Line:
 def _trip(path: Path, trip: Row) -> Line:
     where = _among("route_id", [trip["route_id"]])
     cells = _cells(f"Trip {trip['trip']}", [trip])
-    return Line(cells, "routes", where, lambda: [_stop(stop) for stop in _rows(path, "stops", where)])
+    return Line(cells, "routes", where, partial(_calls, path, where))
+
+
+def _calls(path: Path, where: str) -> list[Line]:
+    """A trip's stops, with its break before or after the one where it is taken."""
+    timed = [(stop["start_min"], _stop(stop)) for stop in _rows(path, "stops", where)]
+    for rest in _rows(path, "breaks", where):
+        cells = (f"Break at {rest['place']}", f"{_clock(rest['start_min'])}–{_clock(rest['end_min'])}", "")
+        timed.append((rest["start_min"], Line(cells, "breaks", where)))
+    return [line for _, line in sorted(timed, key=lambda pair: pair[0])]
 
 
 def _stop(stop: Row) -> Line:
@@ -98,6 +131,8 @@ def _stop(stop: Row) -> Line:
         if stop["role"] == "customer"
         else f"{stop['role'].title()} {stop['place']}"
     )
+    if stop.get("collected"):
+        name += f", collect {stop['collected']:g}"
     time = _clock(stop["start_min"] if stop["seq"] else stop["leave_min"])
     distance = f"{stop['leg_km']:.1f}" if stop["seq"] else ""
     return Line(

@@ -71,6 +71,8 @@ class _CaseAlgorithm(Algorithm):
                 raise self._fault
             engine = ColdEngine(find_engine(whereabouts(), listener))
             answer = run_case(engine, self.name(), self._request, self._output, listener)
+        for warning in answer.get("warnings", ()):
+            feedback.pushWarning(warning)
         return {
             "OUTPUT": str(self._output),
             **{name.upper(): f"{self._output}|layername={name}" for name in self.layers},
@@ -96,10 +98,12 @@ class Plan(_CaseAlgorithm):
         "stops": "Stops",
         "assignments": "Customers, with their hubs and routes",
         "unserved": "Unserved customers",
+        "breaks": "Drivers' breaks",
     }
     figures: ClassVar = {
         "COST": ("cost", "Cost"),
         "DISTANCE": ("distance", "Distance, km"),
+        "HOURS": ("hours", "Driver hours"),
         "VAN_COUNT": ("evs", "Vans"),
         "TRUCK_COUNT": ("cvs", "Trucks"),
         "HUB_COUNT": ("hubs", "Hubs used"),

@@ -13,7 +13,7 @@ from mftw_gis._model.plan import Plan
 from mftw_gis._model.reasons import unserved_list
 from mftw_gis._outputs.solved import Solved
 
-TABLES = ("routes", "stops", "assignments", "unserved", "hubs", "depots", "vehicles", "charging")
+TABLES = ("routes", "stops", "assignments", "unserved", "hubs", "depots", "vehicles", "charging", "breaks")
 
 
 @pytest.fixture(params=["made", "read"])

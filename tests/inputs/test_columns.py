@@ -12,8 +12,10 @@ def test_the_notes_tell_what_was_taken_left_and_assumed(tmp_path):
         'If tw_strat is tw_start, give --field "customers.tw_start=tw_strat". '
         "Defaults: no time windows; service 3 min; demand 0 where it is blank (1 of 2).",
         "hubs.csv: Defaults: open from 06:00 until 20:00, with the depots; service 15 min; charger_kw 11.",
-        "Default vehicles, as many as needed: a truck carries 5000 and costs 120 a day and 0.9 a km; "
-        "a van carries 800 and costs 45 a day and 0.15 a km, with 180 km of range.",
+        "Default vehicles, as many as needed: a truck carries 5000 and costs 120 a day, 25 an hour and "
+        "0.9 a km, for up to 9 h with 45 min of break; a van carries 800 and costs 45 a day, 20 an hour and "
+        "0.15 a km, with 180 km of range, for up to 9 h with 30 min of break.",
+        "The default vehicles call at a customer before 08:00 only if its window says so.",
     )
     assert list(case.customer_columns.Colour) == ["red", "blue"]
 

@@ -165,7 +165,7 @@ def test_doubtful_rules_are_noted(tmp_path):
     ],
 )
 def test_a_column_that_only_sounds_like_a_rule_is_set_aside_with_a_note(tmp_path, layer, text, field):
-    case = read(tmp_path, **{layer: text})
+    case = read(tmp_path, **{"vehicles": fleet("count", "1"), layer: text})
     assert f"is not used as {field}: " in notes(case)
     van, order = case.vehicles[0], case.customers.iloc[0]
     assert not any(

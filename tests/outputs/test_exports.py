@@ -61,7 +61,14 @@ def test_geojson_is_in_degrees(plan):
     features = json.loads(Path("all.geojson").read_text("utf-8"))["features"]
     assert len(features) == 3 + 12 + 6 + 1 + 2 + 1
     assert features[-1]["geometry"] == {"type": "Point", "coordinates": [8.5, 58]}
-    assert features[-1]["properties"] == {"id": "D", "used": 1, "cvs": 1, "load": 115, "layer": "depots"}
+    assert features[-1]["properties"] == {
+        "id": "D",
+        "used": 1,
+        "cvs": 1,
+        "load": 115,
+        "returns": 0,
+        "layer": "depots",
+    }
 
 
 def test_a_manifest_for_each_vehicle_and_a_list_for_each_drop(plan):
@@ -158,7 +165,7 @@ def test_a_plan_with_no_routes_exports(result, folder):
     nobody = tuple(Unserved(place, "fleet", "No room.") for place in result._prepared.problem.customers)
     plan = write_plan(Solved(result._prepared, Plan(unserved=nobody)), "empty.gpkg")
     counts = {form: len(export(plan, form, Path(form))[0]) for form in FORMATS}
-    assert counts == {"shp": 39, "geojson": 6, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1}
+    assert counts == {"shp": 44, "geojson": 7, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1}
 
 
 @pytest.mark.parametrize("others", [[], ["notes.txt"]], ids=["our folder", "shared folder"])

@@ -46,7 +46,7 @@ DAMAGE = {
     "DROP TABLE charging; DELETE FROM gpkg_contents WHERE table_name = 'charging'": "has no layer `charging`",
     "ALTER TABLE stops RENAME COLUMN seq TO n": "layer `stops`: field `seq` is missing",
     f"UPDATE stops SET start_min = 9e999 {AT_007}": "layer `stops`, row 7: `start_min` cannot be inf",
-    "UPDATE summary SET value = '2' WHERE key = 'format_version'": "has plan format 2 .* upgrade mftw-gis",
+    "UPDATE summary SET value = '3' WHERE key = 'format_version'": "has plan format 3 .* upgrade mftw-gis",
     "DELETE FROM summary": "states no format_version",
     "UPDATE summary SET value = 'today' WHERE key = 'day'": "`day` cannot be today",
 }

@@ -28,13 +28,13 @@ MARKUP = "<b>Zoë</b>"
 CUSTOMERS = ["1", "007", "=1+1", MARKUP, "far", "heavy"]
 NOTES = ["ring twice", "+49 241 1234", "@home", "<script>x()</script> & co", None, "-5"]
 
-_TRUCK = {"id": "lorry", "kind": "cv", "capacity": 500, "fixed_cost": 100, "cost_km": 2, "co2_per_km": 0.5}
-_VAN = {"id": "van", "kind": "ev", "capacity": 50, "fixed_cost": 20, "cost_km": 1, "cost_hour": 6}
+TRUCK = {"id": "lorry", "kind": "cv", "capacity": 500, "fixed_cost": 100, "cost_km": 2, "co2_per_km": 0.5}
+VAN = {"id": "van", "kind": "ev", "capacity": 50, "fixed_cost": 20, "cost_km": 1, "cost_hour": 6}
 _BATTERY = {"load_min": 5, "battery": 8, "reserve": 1, "kwh_per_km": 0.5}
-_SETTINGS = {"roads": "straight", "straight_kmh": "60", "date": "2026-03-17"}
+SETTINGS = {"roads": "straight", "straight_kmh": "60", "date": "2026-03-17"}
 
 
-def _points(kilometres, **columns):
+def points(kilometres, **columns):
     points = [shapely.Point(ORIGIN[0] + 1000 * x, ORIGIN[1] + 1000 * y) for x, y in kilometres]
     return gpd.GeoDataFrame(columns, geometry=points, crs=CRS)
 
@@ -42,9 +42,9 @@ def _points(kilometres, **columns):
 def write_case(path):
     hours = {"tw_start": "08:00", "tw_end": "18:00"}
     layers = {
-        "depots": _points([(0, 0)], id=["D"], service=10, **hours),
-        "hubs": _points([(4, 0), (0, 30)], id=["1", "H2"], service=10, charger_kw=30, fixed_cost=7, **hours),
-        "customers": _points(
+        "depots": points([(0, 0)], id=["D"], service=10, **hours),
+        "hubs": points([(4, 0), (0, 30)], id=["1", "H2"], service=10, charger_kw=30, fixed_cost=7, **hours),
+        "customers": points(
             [(4, 3), (8, 3), (4, -3), (8, 0), (4, -10), (5, 0)],
             id=CUSTOMERS,
             demand=[10, 20, 30, 15, 40, 900],
@@ -53,8 +53,8 @@ def write_case(path):
             service=2,
             delivery_note=NOTES,
         ),
-        "vehicles": pd.DataFrame([_TRUCK, _VAN | _BATTERY]),
-        "settings": pd.DataFrame(_SETTINGS.items(), columns=["key", "value"]),
+        "vehicles": pd.DataFrame([TRUCK, VAN | _BATTERY]),
+        "settings": pd.DataFrame(SETTINGS.items(), columns=["key", "value"]),
     }
     for name, frame in layers.items():
         options = {"SPATIAL_INDEX": "NO"}

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from mftw_gis._model.plan import Call, Charge, Plan, Route, Unserved
+from mftw_gis._model.plan import Break, Call, Charge, Plan, Route, Unserved
 from mftw_gis._model.problem import Problem
 from mftw_gis._outputs.layers import Layers
 from mftw_gis._outputs.timetable import Day, Row, role_of
@@ -16,6 +16,7 @@ _NEEDED = {
     "routes": ("route_id", "vehicle", "type"),
     "stops": ("route_id", "seq", "place", "role", "start_min", "leave_min"),
     "charging": ("vehicle", "start_min", "end_min", "kwh"),
+    "breaks": ("vehicle", "start_min", "end_min"),
     "unserved": ("id", "code"),
 }
 
@@ -40,6 +41,7 @@ class Rebuilt:
             routes=tuple(self._routes.values()),
             charges=tuple(map(self._charge, _records(layers["charging"]))),
             unserved=tuple(map(self._unserved, _records(layers["unserved"]))),
+            breaks=tuple(map(self._break, _records(layers["breaks"]))),
         )
 
     def days(self) -> list[Day]:
@@ -54,6 +56,7 @@ class Rebuilt:
                 routes=routes,
                 route_ids=[ids[route] for route in routes],
                 charges=[charge for charge in charges if charge.vehicle == number],
+                breaks=[rest for rest in self.plan.breaks if rest.vehicle == number],
             )
             for number, routes in self.plan.days().items()
         ]
@@ -99,6 +102,10 @@ class Rebuilt:
     def _charge(self, row: Row) -> Charge:
         vehicle = self._find(self._vehicles, row["vehicle"], "`charging`: no route is driven by")
         return Charge(vehicle, row["start_min"], row["end_min"], row["kwh"])
+
+    def _break(self, row: Row) -> Break:
+        vehicle = self._find(self._vehicles, row["vehicle"], "`breaks`: no route is driven by")
+        return Break(vehicle, row["start_min"], row["end_min"])
 
     def _unserved(self, row: Row) -> Unserved:
         return Unserved(self._place("customer", row["id"], "`unserved`"), row["code"], row["reason"] or "")

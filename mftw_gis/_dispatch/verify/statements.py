@@ -8,8 +8,9 @@ import shapely
 
 from mftw_gis._dispatch.verify.rebuild import Rebuilt
 from mftw_gis._model.arrays import Bools
-from mftw_gis._model.result import Prepared, plan_summary
+from mftw_gis._model.result import COSTS, Prepared, plan_totals
 from mftw_gis._outputs.layers import Layers, derive
+from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.reading import on_earth, planning_day, summary_of
 from mftw_gis._outputs.schema import DECIMALS, PLAN_LAYERS, TEXT_FIELDS, table
 from mftw_gis._outputs.summary import as_text
@@ -26,11 +27,13 @@ _KEYS = {
     "depots": ["id"],
     "vehicles": ["vehicle"],
     "charging": ["vehicle", "start_min"],
+    "breaks": ["vehicle", "start_min"],
     "feasibility": ["customer", "hub"],
 }
 
 # Looks, wording, and limits that a plan only repeats: it still holds if a limit is eased.
-_FREE = {"color", "reason", "snap_m", "open_min", "close_min", "open_at", "close_at", "storage", "capacity"}
+_WINDOWS = ("open_min", "close_min", "open_at", "close_at", "windows")
+_FREE = {"color", "reason", "snap_m", "storage", "capacity", *_WINDOWS}
 
 # About a metre, in degrees.
 _NEAR = 1e-5
@@ -50,8 +53,12 @@ def misstatements(prepared: Prepared, rebuilt: Rebuilt, layers: Layers) -> Fault
             if name in ("assignments", "unserved"):
                 _forget_strays(stated, derived, set(layers["unserved"]["id"]))
         yield from _compare(name, keys, stated, derived)
-    for key, total in plan_summary(prepared, rebuilt.plan).items():
-        said, found = summary.get(key) or None, float(as_text(total))
+    totals, unstated = (
+        plan_totals(prepared, rebuilt.plan),
+        COSTS if is_first_release(layers["summary"]) else (),
+    )
+    for key in (key for key in totals if key not in unstated):
+        said, found = summary.get(key) or None, float(as_text(totals[key]))
         if not np.isclose(pd.to_numeric(said or "", errors="coerce"), found, rtol=1e-6, atol=0.01):
             yield _differs("`summary`", key, said, found)
 

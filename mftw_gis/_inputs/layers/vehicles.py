@@ -11,6 +11,7 @@ from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.references import parse_skills
 from mftw_gis._inputs.layers.shifts import checked_breaks, remark_on_short_day
 from mftw_gis._inputs.layers.table import Table
+from mftw_gis._model.default_day import DEFAULT_FLEET
 from mftw_gis._model.fields.vehicles import TRUCK, VAN
 from mftw_gis._model.fleet import Kind, Profile, VehicleType
 
@@ -132,13 +133,15 @@ def complete_fleet(
 ) -> tuple[tuple[VehicleType, ...], list[str]]:
     """The fleet with a default for each kind that it lacks, and a note on those.
 
-    Where a hub is part of a depot, a fleet of vans alone is meant as it stands.
+    Where a hub is part of a depot, a fleet of vans alone is meant as it stands. Only a case with no
+    fleet at all gets wages and shifts: beside a user's own types, those would tilt the choice between them.
     """
     if has_yard and needs_vans and vehicles and all(vehicle.is_van for vehicle in vehicles):
         return tuple(vehicles), [
             "The fleet has no truck, so parcels leave only from hubs that are part of a depot."
         ]
-    added = [usual for usual in (TRUCK, VAN) if all(vehicle.kind != usual.kind for vehicle in vehicles)]
+    defaults = (TRUCK, VAN) if vehicles else DEFAULT_FLEET
+    added = [usual for usual in defaults if all(vehicle.kind != usual.kind for vehicle in vehicles)]
     names = {vehicle.id for vehicle in vehicles}
     added = [replace(usual, id=f"default {usual.id}") if usual.id in names else usual for usual in added]
     shown = [_described(usual) for usual in added if needs_vans or not usual.is_van]
@@ -146,9 +149,14 @@ def complete_fleet(
 
 
 def _prices(vehicle: VehicleType) -> str:
-    return f"costs {vehicle.fixed_cost:g} a day and {vehicle.cost_km:g} a km"
+    wage = f", {vehicle.cost_hour:g} an hour" if vehicle.cost_hour else ""
+    return f"costs {vehicle.fixed_cost:g} a day{wage} and {vehicle.cost_km:g} a km"
 
 
 def _described(vehicle: VehicleType) -> str:
     text = f"a {vehicle.profile} carries {vehicle.capacity:g} and {_prices(vehicle)}"
-    return f"{text}, with {vehicle.usable_kwh / vehicle.kwh_per_km:g} km of range" if vehicle.is_van else text
+    if vehicle.is_van:
+        text += f", with {vehicle.usable_kwh / vehicle.kwh_per_km:g} km of range"
+    if vehicle.break_min:
+        text += f", for up to {vehicle.max_hours:g} h with {vehicle.break_min:g} min of break"
+    return text

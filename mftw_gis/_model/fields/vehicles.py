@@ -1,4 +1,4 @@
-"""The fields of the vehicle types, and the types that stand in where a case has none."""
+"""The fields of the vehicle types, and the types that stand in for a kind that a fleet lacks."""
 
 from mftw_gis._model.fields.common import FIXED_COST_NAMES, NUMBERED, id_field
 from mftw_gis._model.fields.field import Field, Layer, joined

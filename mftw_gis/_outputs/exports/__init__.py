@@ -33,7 +33,7 @@ _FORMATS = {
     "csv": _Format(
         spreadsheets.to_csv,
         spreadsheets.to_csv_folder,
-        rf"({_VEHICLE}|drop-\d+\.\d+-\d+|vehicles|unserved)\.csv",
+        rf"({_VEHICLE}|drop-\d+\.\d+-\d+|yard-\d+|vehicles|unserved)\.csv",
     ),
     "xlsx": _Format(spreadsheets.to_xlsx, spreadsheets.to_xlsx_folder, r"manifests\.xlsx"),
 }

@@ -30,7 +30,7 @@ def _write(source: Source, title: str, trips: list[Trip], path: Path) -> None:
     if credit := source.summary.get("credit"):
         add(about, "desc", credit.translate(_NO_TAGS))
     for trip in trips:
-        for pin in trip.pins[:-1]:
+        for pin in trip.without("return"):
             point = _point(root, "wpt", pin.lon, pin.lat)
             add(point, "name", pin.name)
             add(point, "desc", "\n".join(pin.details).translate(_NO_TAGS))
@@ -38,7 +38,7 @@ def _write(source: Source, title: str, trips: list[Trip], path: Path) -> None:
     for trip in trips:
         route = add(root, "rte")
         add(route, "name", trip.name)
-        for pin in trip.pins:
+        for pin in trip.without("break"):
             add(_point(route, "rtept", pin.lon, pin.lat), "name", pin.name)
     for trip in trips:
         track = add(root, "trk")

@@ -33,7 +33,7 @@ def _write(source: Source, title: str, trips: list[Trip], path: Path) -> None:
         line = add(_placemark(folder, trip, trip.name, []), "LineString")
         add(line, "tessellate", "1")
         add(line, "coordinates", " ".join(f"{lon:.6f},{lat:.6f}" for lon, lat in trip.line))
-        for pin in trip.pins[:-1]:
+        for pin in trip.without("return"):
             point = add(_placemark(folder, trip, pin.name, pin.details), "Point")
             add(point, "coordinates", f"{pin.lon:.6f},{pin.lat:.6f}")
     write_xml(root, path)

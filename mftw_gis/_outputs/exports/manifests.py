@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
@@ -9,29 +10,43 @@ import shapely
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.own_columns import unique_names
 
+Lists = Iterator[tuple[str, pd.DataFrame]]
+
 # These columns hold minutes since midnight, which each format shows in its own way.
 CLOCKS = ("arrive", "start", "leave", "opens", "closes", "unload_at", "van_leaves", "back")
+# The actions at a customer.
+CALLS = ("deliver", "collect")
 # Columns of a case that the lists show in their own way.
 _REPEATED = ["demand", "tw_start", "tw_end", "service"]
+# Columns that a manifest has only if its plan fills them, with the case's columns that they then repeat.
+_OCCASIONAL = {"windows": ["tw_start2", "tw_end2"], "collect": ["pickup"]}
+# What a loading list calls the fields of a van's stop.
+_PARCEL = {
+    "place": "customer",
+    "unloaded": "quantity",
+    "vehicle": "van",
+    "trip": "van_trip",
+    "seq": "van_stop",
+}
 
 
 def manifest(source: Source) -> pd.DataFrame:
     """A row for each thing that a driver does, by vehicle and in order, with the customers' own columns."""
-    calls, charges = _calls(source), _charges(source)
-    rows = pd.concat([calls, charges]) if len(charges) else calls
-    # A charge comes after the return that it shares its start with.
+    pauses = [rows for rows in (_charges(source), _breaks(source)) if len(rows)]
+    rows = pd.concat([_calls(source), *pauses])
+    # A charge or a break comes after the return that it shares its start with.
     rows = rows.sort_values(["vehicle", "start"], kind="stable", ignore_index=True)
     rows = rows.astype({"trip": "Int64", "stop": "Int64"})
-    return _with_customers(source, rows, rows["place"].where(rows["action"] == "deliver"))
+    return _with_customers(source, rows, rows["place"].where(rows["action"].isin(CALLS)))
 
 
 def _calls(source: Source) -> pd.DataFrame:
     stops = source.located("stops").sort_values(["vehicle", "trip", "seq"])
     last = stops["seq"] == stops.groupby("route_id")["seq"].transform("max")
     action = pd.Series("drop", stops.index).mask(stops["role"] == "customer", "deliver")
-    x, y = ("x", "y") if source.planar else ("lon", "lat")
-    corners = shapely.bounds(stops.geometry.to_numpy()).reshape(-1, 4).round(6)
-    return pd.DataFrame(
+    action = action.mask(_only_collects(stops), "collect")
+    quantity = stops["unloaded"].mask(stops["seq"] == 0, stops["load"])
+    rows = pd.DataFrame(
         {
             "vehicle": stops["vehicle"],
             "trip": stops["trip"],
@@ -43,14 +58,33 @@ def _calls(source: Source) -> pd.DataFrame:
             "leave": stops["leave_min"].mask(last),
             "opens": stops["open_min"].mask((stops["open_min"] == 0) & stops["close_min"].isna()),
             "closes": stops["close_min"],
-            "quantity": stops["unloaded"].mask(stops["seq"] == 0, stops["load"]).mask(last).round(3),
+            "windows": stops["windows"],
+            "quantity": quantity.mask((last | (action == "collect")) & (quantity == 0)).round(3),
+            "collect": stops["collected"].where(stops["collected"] > 0).round(3),
             "on_board": stops["load"].round(3),
             "km": stops["leg_km"].round(2),
             "kwh_left": stops["kwh_left"].round(2),
-            x: corners[:, 0],
-            y: corners[:, 1],
+            **_coordinates(source, stops),
         }
     )
+    return rows.drop(columns=[name for name in _OCCASIONAL if rows[name].isna().all()])
+
+
+def _only_collects(stops: pd.DataFrame) -> pd.Series:
+    return (stops["collected"] > 0) & (stops["unloaded"] == 0)
+
+
+def _coordinates(source: Source, layer: gpd.GeoDataFrame) -> dict[str, np.ndarray]:
+    x, y = ("x", "y") if source.planar else ("lon", "lat")
+    corners = shapely.bounds(layer.geometry.to_numpy()).reshape(-1, 4).round(6)
+    return {x: corners[:, 0], y: corners[:, 1]}
+
+
+def _breaks(source: Source) -> pd.DataFrame:
+    breaks = source.located("breaks")
+    names = {"vehicle": "vehicle", "trip": "trip", "place": "place", "start_min": "start", "end_min": "leave"}
+    rows = pd.DataFrame(breaks[list(names)]).rename(columns=names)
+    return rows.assign(action="break", **_coordinates(source, breaks))
 
 
 def _charges(source: Source) -> pd.DataFrame:
@@ -68,39 +102,34 @@ def _charges(source: Source) -> pd.DataFrame:
     )
 
 
-def loading_lists(source: Source) -> Iterator[tuple[str, pd.DataFrame]]:
-    """For each drop, a name and its parcels, sorted by the van trip that takes them on."""
+def loading_lists(source: Source) -> Lists:
+    """A name and its parcels for each drop, and for each hub that is part of a depot. Sorted by van trip."""
     stops = pd.DataFrame(source.layers["stops"]).dropna(subset=["route_id", "trip", "seq"])
+    starts = stops[stops["seq"] == 0].drop_duplicates("route_id").set_index("route_id")
+    parcels = stops[(stops["role"] == "customer") & (stops["kind"] == "ev") & ~_only_collects(stops)]
+    parcels = parcels.assign(van_leaves=parcels["route_id"].map(starts["leave_min"]))
+    parcels = parcels.sort_values(["van_leaves", "route_id", "seq"]).rename(columns=_PARCEL)
+    yield from _drop_lists(source, stops, parcels.dropna(subset=["supply", "supply_seq"]))
+    undropped = parcels[parcels["supply"].isna()]
+    yield from _yard_lists(source, undropped.assign(hub=undropped["route_id"].map(starts["place"])))
+
+
+def _drop_lists(source: Source, stops: pd.DataFrame, parcels: pd.DataFrame) -> Lists:
+    columns = ["truck", "truck_trip", "hub", "unload_at"]
     drops = stops[["route_id", "seq", "vehicle", "trip", "place", "start_min"]].set_axis(
-        ["supply", "supply_seq", "truck", "truck_trip", "hub", "unload_at"], axis="columns"
+        ["supply", "supply_seq", *columns], axis="columns"
     )
-    parcels = stops.dropna(subset=["supply", "supply_seq"]).merge(drops, on=["supply", "supply_seq"])
-    leaves = stops[stops["seq"] == 0].groupby("route_id")["leave_min"].first()
-    parcels["van_leaves"] = parcels["route_id"].map(leaves)
-    parcels = parcels.sort_values(["van_leaves", "route_id", "seq"], ignore_index=True)
-    names = {
-        "vehicle": "van",
-        "trip": "van_trip",
-        "seq": "van_stop",
-        "place": "customer",
-        "unloaded": "quantity",
-    }
-    columns = [
-        "truck",
-        "truck_trip",
-        "hub",
-        "unload_at",
-        "customer",
-        "quantity",
-        "van",
-        "van_trip",
-        "van_stop",
-    ]
-    rows = _with_customers(source, parcels.rename(columns=names)[[*columns, "van_leaves"]], parcels["place"])
+    parcels = parcels.merge(drops, on=["supply", "supply_seq"])
+    rows = _with_customers(source, parcels[[*columns, *_PARCEL.values(), "van_leaves"]], parcels["customer"])
     for (truck, trip, seq), part in rows.groupby(
         [parcels["truck"], parcels["truck_trip"], parcels["supply_seq"]]
     ):
         yield f"drop-{source.file_names[truck].removeprefix('truck-')[:14]}.{trip:.0f}-{seq:.0f}", part
+
+
+def _yard_lists(source: Source, parcels: pd.DataFrame) -> Lists:
+    rows = _with_customers(source, parcels[["hub", *_PARCEL.values(), "van_leaves"]], parcels["customer"])
+    return ((f"yard-{number}", part) for number, (_, part) in enumerate(rows.groupby("hub"), 1))
 
 
 def fleet(source: Source) -> pd.DataFrame:
@@ -115,7 +144,8 @@ def unserved(source: Source) -> pd.DataFrame:
 
 
 def _with_customers(source: Source, rows: pd.DataFrame, ids: pd.Series) -> pd.DataFrame:
-    own = source.own_columns().drop(columns=_REPEATED, errors="ignore")
+    repeated = [*_REPEATED, *(own for name in _OCCASIONAL if name in rows for own in _OCCASIONAL[name])]
+    own = source.own_columns().drop(columns=repeated, errors="ignore")
     own = own[own.index.notna()].reindex(ids.astype(object))
     own.columns = unique_names(own.columns, taken=[*rows.columns, *CLOCKS])
     return pd.concat([rows, own.set_axis(rows.index)], axis="columns")

@@ -1,4 +1,4 @@
-"""Trips as a driver's phone shows them: a line, and a labelled pin for each stop."""
+"""Trips as a driver's phone shows them: a line, and a labelled pin for each stop and break."""
 
 import math
 import re
@@ -12,7 +12,7 @@ import shapely
 
 from mftw_gis._model.clock import clock
 from mftw_gis._model.errors import InputError
-from mftw_gis._outputs.exports.manifests import manifest
+from mftw_gis._outputs.exports.manifests import CALLS, manifest
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.timetable import TRUCK_COLOR
 
@@ -26,6 +26,8 @@ class Pin:
     lat: float
     # Lines of plain text.
     details: list[str]
+    # `stop`, `break`, or `return` for the end of the trip.
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class Trip:
     pins: list[Pin]
     # Longitudes and latitudes.
     line: list[list[float]]
+
+    def without(self, kind: str) -> list[Pin]:
+        return [pin for pin in self.pins if pin.kind != kind]
 
 
 def trips_by_vehicle(source: Source) -> dict[str, list[Trip]]:
@@ -66,10 +71,17 @@ def _pins(source: Source) -> dict[tuple[str, float], list[Pin]]:
         if row["action"] == "charge":
             times = f"{clock(row['start'])} to {clock(row['leave'])}"
             charges[vehicle].append(f"First charge to {row['kwh_left']:g} kWh, {times}")
-        elif math.isfinite(row["lon"] + row["lat"]):
+        elif not math.isfinite(row["lon"] + row["lat"]):
+            continue
+        elif row["action"] == "break":
+            name, times = f"Break ({clock(row['start'])})", f"{clock(row['start'])} to {clock(row['leave'])}"
+            details = [f"Break at {row['place']}, {times}"]
+            pins[vehicle, row["trip"]].append(Pin(name, row["lon"], row["lat"], details, "break"))
+        else:
             name = f"{row['trip']}.{row['stop']} {row['place']} ({clock(row['start'])})"
             details = [*charges.pop(vehicle, ()), *_details(row, own)]
-            pins[vehicle, row["trip"]].append(Pin(name, row["lon"], row["lat"], details))
+            kind = "return" if row["action"] == "return" else "stop"
+            pins[vehicle, row["trip"]].append(Pin(name, row["lon"], row["lat"], details, kind))
     return pins
 
 
@@ -77,8 +89,13 @@ def _details(row: dict[str, Any], own: list[str]) -> Iterator[str]:
     if row["action"] == "return":
         yield f"Back at {clock(row['start'])}"
         return
-    yield f"{_VERBS[row['action']]} {row['quantity']:g}, leave at {clock(row['leave'])}"
-    if row["action"] == "deliver" and math.isfinite(row["opens"]):
+    tasks = [f"{_VERBS[row['action']]} {row['quantity']:g}"] if row["action"] in _VERBS else []
+    if pd.notna(row.get("collect")):
+        tasks.append(f"collect {row['collect']:g}")
+    yield f"{', '.join(tasks).capitalize()}, leave at {clock(row['leave'])}"
+    if pd.notna(row.get("windows")):
+        yield f"Windows {row['windows']}"
+    elif row["action"] in CALLS and math.isfinite(row["opens"]):
         until = f" to {clock(row['closes'])}" if math.isfinite(row["closes"]) else ""
         yield f"Window from {clock(row['opens'])}{until}"
     yield from (f"{name}: {row[name]}" for name in own if pd.notna(row[name]) and row[name] != "")

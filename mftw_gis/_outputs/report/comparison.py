@@ -42,6 +42,8 @@ def compare(ours: Figures, trucks: Figures, money: str = "cost") -> Comparison:
     if money != "cost":
         names |= {"capital_day": "Investment per day", money: "Total per day"}
     names |= {"distance": "All km", "cv_distance": "Diesel km", "co2_kg": "CO₂ kg"}
+    if "hours" in ours and "hours" in trucks:
+        names["hours"] = "Driver hours"
     names |= {"cvs": "Trucks", "evs": "Vans", "unserved": "Unserved"}
     lines = [Line(name, ours[key], trucks[key]) for key, name in names.items() if ours[key] or trucks[key]]
     tone, headline = _verdict(ours, trucks, money)

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.result import COSTS
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.investment import InvestmentSettings
 from mftw_gis._outputs.reading import summary_of
@@ -18,6 +19,7 @@ from mftw_gis._outputs.report.comparison import Figures, compare
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
 from mftw_gis._outputs.report.page import check_page_destination, write_page
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
+from mftw_gis._outputs.report.words import fleet_bounds
 from mftw_gis._outputs.schema import PLAN_LAYERS, TEXT_FIELDS
 from mftw_gis._outputs.stored import PlanOrFile, layers_of
 from mftw_gis._outputs.summary import as_text
@@ -27,9 +29,11 @@ Layers = dict[str, pd.DataFrame]
 
 _TOTALS = ("cost", "distance", "ev_distance", "cv_distance", "evs", "cvs", "hubs", "kwh", "co2_kg")
 _COUNTS = ("served", "outliers", "unserved")
-_STOP_NAMES = ("point", "place", "role", "trip", "seq")
+# A plan of the first release lacks these.
+_LATER_TOTALS = ("hours", "returns", *COSTS, "fewest_evs", "fewest_cvs")
+_STOP_NAMES = ("point", "place", "role", "trip", "seq", "windows")
 _STOP_TIMES = ("arrive_min", "start_min", "leave_min", "open_min", "close_min")
-_STOP_FIGURES = (*_STOP_TIMES, "unloaded", "load", "kwh_left")
+_STOP_FIGURES = (*_STOP_TIMES, "unloaded", "collected", "load", "kwh_left")
 
 
 def write_report(
@@ -59,6 +63,8 @@ def write_report(
         "file": file.name if file else "",
         "tile_source": source,
         "totals": totals,
+        "bounds": fleet_bounds(totals),
+        "warnings": list(summary_of(layers, "warning").values()),
         "by_van": sum(row["status"] == "ev" for row in rows["assignments"]),
         "comparison": trucks and compare(totals, trucks),
         "vehicles": vehicles,
@@ -102,7 +108,7 @@ def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dic
 
 def _figures(stated: Mapping[str, str], label: str, prefix: str = "") -> Figures:
     figures = {}
-    for name in (*_TOTALS, *_COUNTS):
+    for name in (*_TOTALS, *_COUNTS, *(name for name in _LATER_TOTALS if prefix + name in stated)):
         figures[name] = float(pd.to_numeric(stated.get(prefix + name, ""), errors="coerce"))
         if not math.isfinite(figures[name]):
             raise InputError(f"{label}, layer `summary`: `{prefix}{name}` is no number. Make the plan again.")
@@ -113,7 +119,7 @@ def _baseline(baseline: PlanOrFile | None, layers: Layers, label: str) -> Figure
     if baseline is None:
         recorded = summary_of(layers, "baseline")
         return _figures(recorded, label, "baseline_") if recorded else None
-    other, file = layers_of(baseline, ["assignments"])
+    other, file = layers_of(baseline, ["assignments", "vehicles"])
     name = str(file or "The other plan")
     figures = _figures(summary_of(other, "total"), name)
     if figures["hubs"]:
@@ -134,7 +140,7 @@ def rows_of(layers: Layers, name: str) -> list[Row]:
 
 def _drawn_rows(layers: Layers, geometry: MapData) -> dict[str, list[Row]]:
     rows = {name: rows_of(layers, name) for name in layers}
-    for name in ("stops", "hubs", "depots", "unserved"):
+    for name in ("stops", "hubs", "depots", "unserved", "breaks"):
         for row, point in zip(rows[name], geometry.points(layers[name].geometry), strict=True):
             row["point"] = point
     for row, line in zip(rows["routes"], geometry.lines(layers["routes"].geometry), strict=True):
@@ -160,15 +166,18 @@ def _grouped(rows: Iterable[Row], key: str) -> dict[str, list[Row]]:
 
 def _vehicles(rows: Mapping[str, list[Row]]) -> Iterator[Row]:
     ordered = sorted(rows["stops"], key=lambda stop: (stop["trip"], stop["seq"]))
-    tables = [_grouped(table, "vehicle") for table in (ordered, rows["charging"], rows["routes"])]
+    tables = [
+        _grouped(table, "vehicle") for table in (ordered, rows["charging"], rows["breaks"], rows["routes"])
+    ]
     for vehicle in rows["vehicles"]:
-        stops, charges, routes = (table[vehicle["vehicle"]] for table in tables)
+        stops, charges, breaks, routes = (table[vehicle["vehicle"]] for table in tables)
         yield vehicle | {
             "customers": sum(stop["role"] == "customer" for stop in stops),
-            "activities": activities(stops, charges),
+            "activities": activities(stops, charges, breaks),
             "departures": [round(stop["leave_min"], 1) for stop in stops if stop["seq"] == 0],
             "level": battery_curve(stops, charges),
             "charges": charges,
+            "breaks": breaks,
             "lines": [route["shape"] for route in routes],
             "stops": [
                 [*(stop[name] for name in _STOP_NAMES), *(round(stop[name], 2) for name in _STOP_FIGURES)]
@@ -179,4 +188,6 @@ def _vehicles(rows: Mapping[str, list[Row]]) -> Iterator[Row]:
 
 def _hubs(rows: Mapping[str, list[Row]]) -> list[Row]:
     stops = _grouped((stop for stop in rows["stops"] if stop["role"] == "hub"), "place")
-    return [hub | {"stock": stock_curve(stops[hub["id"]])} for hub in rows["hubs"]]
+    supplied = _grouped((stop for stop in rows["stops"] if stop["supply"]), "route_id")
+    taken = {route: sum(stop["unloaded"] for stop in calls) for route, calls in supplied.items()}
+    return [hub | {"stock": stock_curve(stops[hub["id"]], taken)} for hub in rows["hubs"]]

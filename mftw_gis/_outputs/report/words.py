@@ -1,7 +1,7 @@
 """Figures as a reader would write them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def number(value: float, decimals: int | None = None) -> str:
@@ -19,6 +19,17 @@ def signed(value: float) -> str:
 
 def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def fleet_bounds(totals: Mapping[str, float]) -> str:
+    """`11 vans; at least 9 are needed.`, for each kind of which the served customers need any."""
+    sentences = []
+    for key, noun in (("evs", "van"), ("cvs", "truck")):
+        if fewest := totals.get(f"fewest_{key}"):
+            needed = f"at least {number(fewest)} {'is' if fewest == 1 else 'are'} needed"
+            verdict = needed if fewest < totals[key] else "no fewer will do"
+            sentences.append(f"{counted(totals[key], noun)}; {verdict}.")
+    return " ".join(sentences)
 
 
 def listed(words: Sequence[str]) -> str:

@@ -41,15 +41,17 @@ def test_the_course_of_a_vans_day(plan):
     layers = read_layers(plan)
     stops, charges = rows_of(layers, "stops"), rows_of(layers, "charging")
     van = [stop for stop in stops if stop["vehicle"] == "van-01"]
-    assert activities(van, charges) == {
+    assert activities(van, charges, []) == {
         "driving": [(510, 513), (515, 519), (542, 547), (567, 570), (572, 577), (579, 583)],
         "delivering": [(513, 515), (540, 542), (570, 572), (577, 579)],
         "handing": [(505, 510), (562, 567)],
+        "resting": [],
         "charging": [(547, 557)],
     }
     level = dict(battery_curve(van, charges))
     assert [level[minute] for minute in (510, 519, 542, 547, 557, 567, 583)] == [8, 4.5, 4.5, 2, 7, 7, 1]
-    assert stock_curve([stop for stop in stops if stop["role"] == "hub"]) == [(494, 75), (510, 45), (567, 0)]
+    at_hub = [stop for stop in stops if stop["role"] == "hub"]
+    assert stock_curve(at_hub, {"van-01.1": 30, "van-01.2": 45}) == [(494, 75), (510, 45), (567, 0)]
 
 
 def test_totals_reasons_and_settings_are_shown(plan):

@@ -6,6 +6,7 @@ const chosenPanel = document.getElementById("chosen");
 const chosenLayer = L.layerGroup();
 const chosenRenderer = L.svg({ pane: "chosen" });
 const rows = [...document.querySelectorAll("[data-vehicle]")];
+const hasPickups = document.getElementById("collect") !== null;
 let chosen = null;
 
 for (const vehicle of data.vehicles) {
@@ -42,7 +43,9 @@ function drawPlan() {
   for (const place of bases) {
     const use = place.used ? `${place.customers} customers, ${place.evs} vans` : "not used";
     const [look, text] = data.hubs.includes(place) ? [place.used ? "hub" : "hub unused", use] : ["depot", "depot"];
-    map.pin(place, look, `${place.id}: ${text}`).addTo(map.leaflet);
+    // A hub that is part of a depot is drawn just below it, so that both can be read.
+    const [yard, partOf] = place.depot ? [" yard", `, part of ${place.depot}`] : ["", ""];
+    map.pin(place, look + yard, `${place.id}: ${text}${partOf}`).addTo(map.leaflet);
   }
   chosenLayer.addTo(map.leaflet);
 }
@@ -108,30 +111,42 @@ function calls(vehicle) {
 function listStops(vehicle, current) {
   const body = chosenPanel.querySelector("tbody");
   const [numbered, charges] = [calls(vehicle), [...vehicle.charges]];
-  const add = (className, name, ...cells) => {
+  const columns = ["hours", "arrive", "start", "leave", "unload", ...(hasPickups ? ["collect"] : []), "kwh"];
+  const add = (className, name, cells) => {
     const row = body.appendChild(element("tr", "", className));
-    row.append(element("th", name), ...cells.map((cell) => element("td", cell)));
+    row.append(element("th", name), ...columns.map((column) => element("td", cells[column] ?? "")));
     return row;
+  };
+  const addBreaks = (breaks) => {
+    for (const { place, start_min, end_min } of breaks) {
+      add("break", `Break at ${place}`, { start: clock(start_min), leave: clock(end_min) });
+    }
   };
   let currentRow = null;
   body.replaceChildren();
   for (const stop of vehicle.stops) {
     while (stop.seq === 0 && charges.length && charges[0].start_min < stop.leave_min + 0.1) {
       const { start_min, end_min, kwh, kwh_left } = charges.shift();
-      add("charge", `Charge ${number(kwh, 2)} kWh`, "", "", clock(start_min), clock(end_min), "", number(kwh_left));
+      add("charge", `Charge ${number(kwh, 2)} kWh`, { start: clock(start_min), leave: clock(end_min), kwh: number(kwh_left) });
     }
+    const breaks = vehicle.breaks.filter(({ trip, seq }) => trip === stop.trip && seq === stop.seq);
+    addBreaks(breaks.filter((rest) => rest.start_min < stop.start_min - 0.1));
     const [arrive, start, leave] = [stop.arrive_min, stop.start_min, stop.leave_min].map(clock);
     const [order, kwh] = [numbered.indexOf(stop) + 1, number(stop.kwh_left)];
     if (stop.seq === 0) {
-      add("trip", `Trip ${stop.trip}, load ${number(stop.load)}`, "", "", start, leave, "", kwh);
+      add("trip", `Trip ${stop.trip}, load ${number(stop.load)}`, { start, leave, kwh });
     } else if (order === 0) {
-      add("", `Back at ${stop.place}`, "", arrive, "", "", "", kwh);
+      add("", `Back at ${stop.place}`, { arrive, unload: stop.unloaded ? number(stop.unloaded) : "", kwh });
     } else {
       const name = `${order}. ${stop.role === "hub" ? "Drop at " : ""}${stop.place}`;
       const hours = stop.open_min || stop.close_min ? `${clock(stop.open_min)}–${clock(stop.close_min)}` : "";
-      const row = add("", name, hours, arrive, start, leave, number(stop.unloaded), kwh);
+      const [unload, collect] = [number(stop.unloaded), stop.collected ? number(stop.collected) : ""];
+      const row = add("", name, { hours, arrive, start, leave, unload, collect, kwh });
+      const others = stop.windows.replaceAll("-", "–").split("; ").filter((text) => text && !text.includes(clock(stop.open_min)));
+      row.cells[1].append(...others.map((text) => element("div", `or ${text}`, "quiet")));
       if (stop === current) currentRow = row;
     }
+    addBreaks(breaks.filter((rest) => rest.start_min >= stop.start_min - 0.1));
   }
   body.closest(".scroll").scrollTop = 0;
   if (currentRow) markCurrent(currentRow, true);

@@ -53,7 +53,7 @@ function drawHubs() {
   const suggestedMax = Math.max(...data.hubs.map((hub) => hub.peak_load));
   for (const card of document.querySelectorAll("[data-hub]")) {
     const hub = data.hubs[card.dataset.hub];
-    const stock = [[data.hours[0], 0], ...hub.stock, [data.hours.at(-1), 0]];
+    const stock = [[data.hours[0], 0], ...hub.stock, [data.hours.at(-1), hub.returns]];
     addChart(card.querySelector(".stock"), () =>
       dayChart([curve("Stock", stock, "#d9770a", FILLED_STEPS)], "Stock", { suggestedMax }),
     );
