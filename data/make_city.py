@@ -40,10 +40,13 @@ WINDOWS = {
     ("12:00", "16:00"): 0.15,
     ("14:00", "18:00"): 0.2,
 }
+# Shops that close at noon, and open again after a long lunch.
+SECOND_WINDOW = ("16:00", "18:00")
 VEHICLES = [
     {"id": "truck", "kind": "cv", "profile": "truck", "capacity": 2500, "fixed_cost": 120, "cost_km": 0.9}
-    | {"co2_per_km": 0.55},
+    | {"cost_hour": 14, "max_hours": 9, "break_min": 45, "break_h": 4.5, "co2_per_km": 0.55},
     {"id": "van", "kind": "ev", "profile": "van", "capacity": 150, "fixed_cost": 45, "cost_km": 0.15}
+    | {"cost_hour": 10, "max_hours": 9, "break_min": 30, "break_h": 5}
     | {"co2_per_km": 0.03, "load_min": 5, "battery": 3.0, "reserve": 0.3, "kwh_per_km": 0.12},
 ]
 
@@ -98,6 +101,9 @@ def customers(homes: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
         "tw_end": windows[:, 1],
         "service": random.choice([3.0, 4.0, 6.0], len(points)),
     }
+    reopens = (windows[:, 1] == "12:00") & (random.random(len(points)) < 0.4)
+    table["tw_start2"], table["tw_end2"] = (np.where(reopens, time, None) for time in SECOND_WINDOW)
+    table["pickup"] = np.where(random.random(len(points)) < 0.12, random.integers(2, 16, len(points)), 0.0)
     return gpd.GeoDataFrame(table, geometry=points)
 
 

@@ -1,10 +1,15 @@
 """The panel in a real QGIS, with the real engine."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
+
+from mftw_gis import write_plan
+from tests.conftest import ROOT
+from tests.outputs.working_town import result_for, write_case
 
 PLAN_LAYERS = ["Unserved", "Hubs, used and not", "Depots in the plan", "Stops", "Customers served", "Routes"]
 
@@ -26,7 +31,7 @@ def test_the_example_from_check_to_export(user, tmp_path):
     assert len(user.spotlit("Customers by hubs in reach", "id")) == reach
 
     user.click("Plan")
-    assert user.groups() == [["Delivery plan", PLAN_LAYERS], example]
+    assert user.groups() == [["Delivery plan", [*PLAN_LAYERS[:3], "Breaks", *PLAN_LAYERS[3:]]], example]
     assert user.column("Customers served", "id") == customers
     assert f"{len(customers)} of {len(customers)}" in user.text("totals")
     routes, stops = user.describe("Routes"), user.describe("Stops")
@@ -101,6 +106,37 @@ def test_a_plan_opens_again_beside_a_renamed_group_and_styled_without_the_plugin
     village.unload()
     village.add_file_layer(routes["file"], "routes")
     assert village.describe("routes") == {**routes, "temporal": True}
+
+
+def test_breaks_pickups_and_the_cost_of_the_day_are_shown(village, tmp_path):
+    village.will_browse_to(write_plan(result_for(write_case(tmp_path / "case.gpkg")), tmp_path / "plan.gpkg"))
+    village.click("Open…")
+    assert village.describe("Breaks")["temporal"]
+    stops = ["Hub Yard", "1. a, collect 4", "Break at a", "2. b, collect 6", "Hub Yard"]
+    assert village.tree("van-01", "Trip 1") == stops
+    village.click_item("van-01", "Trip 1", "Break")
+    assert village.spotlit("Breaks", "place") == ["a"]
+    for words in ("Driver hours", "vehicles 140, km 34, hours 8, hubs 7.", "2 vans; at least 1 is needed."):
+        assert words in village.text("totals")
+
+
+def test_a_long_shift_is_warned_of(village):
+    windows = [["POINT (10.06 0)", "a", "08:00-09:00"], ["POINT (10.04 0)", "b", "17:00-18:00"]]
+    village.add_layer("Far apart", "Point?crs=EPSG:4326&field=id:string&field=window:string", windows)
+    village.pick("customers", "Far apart")
+    village.tab("Fleet")
+    village.menu("Add", "Van")
+    for field in ("Cost per hour", "Shift", "Break after", "Break"):
+        village.fleet(field, 0, "")
+    village.click("Plan")
+    assert "1 shift lasts over 6 h with no break" in village.text("totals")
+
+
+def test_a_plan_of_the_first_release_opens(village, tmp_path):
+    village.will_browse_to(shutil.copy(ROOT / "tests/outputs/format_1/plan.gpkg", tmp_path))
+    village.click("Open…")
+    assert village.groups() == [["Delivery plan", PLAN_LAYERS]]
+    assert village.tree("van-01", "Trip 1") == ["Hub 1", "1. 1", "2. 007", "Hub 1"]
 
 
 def test_bad_input_is_shown_in_the_engines_words(village):

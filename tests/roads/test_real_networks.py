@@ -24,12 +24,14 @@ GEOFABRIK = "gis/malta_geofabrik/gis.osm_roads_free_1.shp"
 
 
 @pytest.mark.parametrize("method", ["joint", "two-phase"])
-def test_the_sample_shows_outliers_trips_and_charging(method):
+def test_the_sample_shows_outliers_trips_charging_and_the_working_day(method):
     result = mftw_gis.plan(mftw_gis.read_case(SAMPLE, method=method, iterations=20, workers=1))
     layers = plan_layers(result._prepared, result._plan)
     assert (result.summary["served"], result.summary["outliers"]) == (200, ["C197", "C198", "C199", "C200"])
     assert layers["routes"].query("kind == 'ev'").vehicle.duplicated().any()
     assert layers["charging"].kwh.sum() > 0
+    assert min(len(layers["breaks"]), result.summary["hour_cost"], result.summary["returns"]) > 0
+    assert (layers["stops"].windows.notna().any(), result.summary["warnings"]) == (True, [])
 
 
 def points_on(path, count, area=WORLD):
