@@ -102,7 +102,8 @@ def customers(homes: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
         "service": random.choice([3.0, 4.0, 6.0], len(points)),
     }
     reopens = (windows[:, 1] == "12:00") & (random.random(len(points)) < 0.4)
-    table["tw_start2"], table["tw_end2"] = (np.where(reopens, time, None) for time in SECOND_WINDOW)
+    for name, time in zip(("tw_start2", "tw_end2"), SECOND_WINDOW, strict=True):
+        table[name] = [time if again else None for again in reopens]
     table["pickup"] = np.where(random.random(len(points)) < 0.12, random.integers(2, 16, len(points)), 0.0)
     return gpd.GeoDataFrame(table, geometry=points)
 

@@ -57,7 +57,7 @@ def plan_outline(path: Path) -> Outline:
         *_reasons(OUTLIERS, path, "assignments", "outlier = 1 AND status <> 'unserved'"),
         *(_vehicle(path, trips) for trips in vehicles.values()),
     ]
-    remarks = (_split(summary), f"{_bound(summary, 'evs', 'van')} {_bound(summary, 'cvs', 'truck')}".strip())
+    remarks = (_bound(summary, "evs", "van"), _bound(summary, "cvs", "truck"), _split(summary))
     warnings = tuple(text.replace("`", "") for key, text in summary.items() if key.startswith("warning_"))
     return Outline(
         totals, ("Vehicle, trip, stop", "Time", "km"), lines, tuple(filter(None, remarks)), warnings

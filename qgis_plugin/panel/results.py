@@ -104,7 +104,7 @@ class ResultsTab(QWidget):
             f"<td>{name}</td><td><b>{html.escape(value)}</b></td>" for name, value in outline.totals.items()
         ]
         rows = "".join(f"<tr>{left}{right}</tr>" for left, right in zip(cells[::2], cells[1::2]))
-        remarks = "".join(f"<div>{html.escape(text)}</div>" for text in outline.remarks)
+        remarks = html.escape(" ".join(outline.remarks))
         warnings = "".join(f"<div><b>Warning:</b> {html.escape(text)}</div>" for text in outline.warnings)
         self._totals.setText(f'<table width="100%">{rows}</table>{remarks}{warnings}')
         self._tree.setColumnCount(len(outline.headers))

@@ -200,11 +200,10 @@ def test_the_report(stored):
     with chromium() as browser:
         visit(browser, mftw_gis.report(stored, "page.html").absolute())
         assert browser.find_element("css selector", ".track .resting").get_attribute("d") == "M490.0 0H510.0"
-        split = browser.find_element("id", "split").text
-        assert (
-            "Cost of vehicles 140, of km 34, of hours 8 and of hubs 7. Load collected: 13.\n2 vans; at least 1"
-            in split
-        )
+        assert browser.find_element("id", "split").text.splitlines() == [
+            "Cost of vehicles 140, of km 34, of hours 8 and of hubs 7. Load collected: 13.",
+            "2 vans; at least 1 is needed.",
+        ]
         stock = browser.execute_script("return data.hubs.map((hub) => hub.stock)")
         assert stock == [[[547, 10]], [[494, 20], [509, 0], [517, 3]]]
         browser.find_element("css selector", "[data-vehicle='1']").click()

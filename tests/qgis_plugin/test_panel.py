@@ -108,16 +108,16 @@ def test_a_plan_opens_again_beside_a_renamed_group_and_styled_without_the_plugin
     assert village.describe("routes") == {**routes, "temporal": True}
 
 
-def test_breaks_pickups_and_the_cost_of_the_day_are_shown(village, tmp_path):
-    village.will_browse_to(write_plan(result_for(write_case(tmp_path / "case.gpkg")), tmp_path / "plan.gpkg"))
-    village.click("Open…")
-    assert village.describe("Breaks")["temporal"]
+def test_breaks_pickups_and_the_cost_of_the_day_are_shown(user, tmp_path):
+    user.will_browse_to(write_plan(result_for(write_case(tmp_path / "case.gpkg")), tmp_path / "plan.gpkg"))
+    user.click("Open…")
+    assert user.describe("Breaks")["temporal"]
     stops = ["Hub Yard", "1. a, collect 4", "Break at a", "2. b, collect 6", "Hub Yard"]
-    assert village.tree("van-01", "Trip 1") == stops
-    village.click_item("van-01", "Trip 1", "Break")
-    assert village.spotlit("Breaks", "place") == ["a"]
+    assert user.tree("van-01", "Trip 1") == stops
+    user.click_item("van-01", "Trip 1", "Break")
+    assert user.spotlit("Breaks", "place") == ["a"]
     for words in ("Driver hours", "vehicles 140, km 34, hours 8, hubs 7.", "2 vans; at least 1 is needed."):
-        assert words in village.text("totals")
+        assert words in user.text("totals")
 
 
 def test_a_long_shift_is_warned_of(village):
@@ -126,8 +126,9 @@ def test_a_long_shift_is_warned_of(village):
     village.pick("customers", "Far apart")
     village.tab("Fleet")
     village.menu("Add", "Van")
-    for field in ("Cost per hour", "Shift", "Break after", "Break"):
-        village.fleet(field, 0, "")
+    for label in village.fleet_labels():
+        if label.startswith(("Cost per hour", "Shift", "Break")):
+            village.fleet(label, 0, "")
     village.click("Plan")
     assert "1 shift lasts over 6 h with no break" in village.text("totals")
 
