@@ -22,6 +22,10 @@ def without_hubs(prepared: Prepared, monitor: Monitor) -> Prepared:
     case, defaults = prepared.case, Settings()
     reset = [*(field.name for field in fields(ScenarioSettings)), "method", "intervals"]
     settings = replace(case.settings, **{name: getattr(defaults, name) for name in reset})
+    if all(vehicle.is_van for vehicle in case.vehicles):
+        monitor.note(
+            "The fleet has no truck, so trucks alone serve nobody. Add one to `vehicles` to compare."
+        )
     vehicles = tuple(v if v.is_van or v.count < 1 else replace(v, count=inf) for v in case.vehicles)
     alone = replace(case, settings=replace(settings, max_hubs=0, direct="any"), vehicles=vehicles)
     return prepare(alone, monitor, prepared.router)

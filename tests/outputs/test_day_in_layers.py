@@ -11,7 +11,7 @@ import pytest
 import shapely
 
 import mftw_gis
-from mftw_gis import read_plan, write_plan
+from mftw_gis import InputError, read_plan, write_plan
 from mftw_gis._model.plan import Break, Plan, Unserved
 from mftw_gis._outputs.reading import read_layers, summary_of
 from tests.outputs.report.browser import chromium, complaints, visit
@@ -151,6 +151,20 @@ def test_verify_names_tampering(case, stored, edit, fault):
 )
 def test_verify_holds_a_stored_plan_to_each_rule(stored, change, fault):
     assert fault in "\n".join(mftw_gis.verify(write_case(Path("other.gpkg"), **change), stored))
+
+
+@pytest.mark.parametrize("key", ["hours", "returns", "km_cost"])
+def test_the_report_names_a_total_that_is_missing(stored, key):
+    sql(stored, f"DELETE FROM summary WHERE key = '{key}'")
+    with pytest.raises(InputError, match=f"`{key}` is no number"):
+        mftw_gis.report(stored, "page.html")
+
+
+def test_vans_alone_are_planned_and_told_that_they_have_no_baseline(case, run):
+    Path("vans.csv").write_text("id,kind\nvan,ev\n")
+    outcome = run(f"plan '{case}' --vehicles vans.csv --baseline --iterations 20 --workers 1 -o p.gpkg")
+    assert "trucks alone serve nobody" in outcome.stderr
+    assert rows(read_plan("p.gpkg").depots, "used cvs load") == [(1, 0, 30)]
 
 
 def test_manifests_and_loading_lists(stored):

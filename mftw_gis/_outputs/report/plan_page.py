@@ -29,8 +29,9 @@ Layers = dict[str, pd.DataFrame]
 
 _TOTALS = ("cost", "distance", "ev_distance", "cv_distance", "evs", "cvs", "hubs", "kwh", "co2_kg")
 _COUNTS = ("served", "outliers", "unserved")
+_DAY_TOTALS = ("hours", "returns")
 # A plan of the first release lacks these.
-_LATER_TOTALS = ("hours", "returns", *COSTS, "fewest_evs", "fewest_cvs")
+_LATER_TOTALS = (*COSTS, "fewest_evs", "fewest_cvs")
 _STOP_NAMES = ("point", "place", "role", "trip", "seq", "windows")
 _STOP_TIMES = ("arrive_min", "start_min", "leave_min", "open_min", "close_min")
 _STOP_FIGURES = (*_STOP_TIMES, "unloaded", "collected", "load", "kwh_left")
@@ -108,7 +109,10 @@ def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dic
 
 def _figures(stated: Mapping[str, str], label: str, prefix: str = "") -> Figures:
     figures = {}
-    for name in (*_TOTALS, *_COUNTS, *(name for name in _LATER_TOTALS if prefix + name in stated)):
+    # A baseline that the first release recorded has no shifts to work its hours out from.
+    is_whole = any(prefix + name in stated for name in _LATER_TOTALS)
+    later = (*_DAY_TOTALS, *_LATER_TOTALS) if is_whole else () if prefix else _DAY_TOTALS
+    for name in (*_TOTALS, *_COUNTS, *later):
         figures[name] = float(pd.to_numeric(stated.get(prefix + name, ""), errors="coerce"))
         if not math.isfinite(figures[name]):
             raise InputError(f"{label}, layer `summary`: `{prefix}{name}` is no number. Make the plan again.")
