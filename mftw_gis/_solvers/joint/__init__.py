@@ -33,7 +33,7 @@ def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: P
         lessons = lessons_of_plan(problem, start)
         for worker in workers:
             worker.adopt(lessons)
-    choices, fewest = Choices(problem, feasibility), fewest_vehicles(problem, feasibility)
+    choices, fewest = Choices(problem, feasibility, state.sweep[:]), fewest_vehicles(problem, feasibility)
     best = search(Team(workers, Budget(problem), monitor), choices, fewest, conveyor is None)
     global STEPS
     STEPS = best.steps

@@ -11,6 +11,7 @@ from mftw_gis._solvers.joint.moves.move_trips import may_take_run
 from mftw_gis._solvers.joint.moves.resupply import supply_trip
 from mftw_gis._solvers.joint.records.calls import first_call, last_call, link, unlink
 from mftw_gis._solvers.joint.records.chance import below, uniform
+from mftw_gis._solvers.joint.records.days import attach, detach
 from mftw_gis._solvers.joint.records.lookup import is_customer, leg, neighbour
 from mftw_gis._solvers.joint.records.parcels import unsupply
 from mftw_gis._solvers.joint.records.plan import ROUNDING, Node, Trip
@@ -36,11 +37,19 @@ def _move_run(s: State, first: int, last: int, after: int, backwards: bool) -> N
 
 
 @inlined
+def _days_follow(one: Trip, other: Trip) -> bool:
+    """Whether the rest of each vehicle's day goes along with the tail of its trip."""
+    return (one.type == other.type) & (one.home == other.home) & (one.vehicle != other.vehicle)
+
+
+@inlined
 def _is_in_time(s: State, source: Node, target: Node) -> bool:
     if not s.sizes.timed:
         return True
-    leaves = max(source.lead_early, s.trips[source.trip].soonest + source.lead_busy)
-    return leaves + leg(s, source, target).minutes <= target.rest_late
+    ours, theirs = s.trips[source.trip], s.trips[target.trip]
+    leaves = max(source.lead_early, ours.soonest + source.lead_busy)
+    due = theirs.due if _days_follow(ours, theirs) else ours.due
+    return leaves + leg(s, source, target).minutes <= min(target.rest_late, due - target.rest_busy)
 
 
 @inlined
@@ -101,6 +110,23 @@ def _added_km(s: State, a: int, b: int, way: int, least: float) -> float:
 
 
 @compiled
+def _swap_later_trips(s: State, one: int, other: int) -> None:
+    """Two vehicles of one type and base exchange what they do after these trips."""
+    ours, theirs = s.trips[one].vehicle, s.trips[other].vehicle
+    given, taken, last = s.trips[one].next, s.trips[other].next, other
+    while given:
+        following = s.trips[given].next
+        detach(s, given)
+        attach(s, given, theirs, last)
+        last, given = given, following
+    while taken:
+        following = s.trips[taken].next
+        detach(s, taken)
+        attach(s, taken, ours, s.vehicles[ours].last)
+        taken = following
+
+
+@compiled
 def _trade(s: State, a: int, first: int, last: int, after: int, backwards: bool) -> bool:
     """Trade the calls behind `a` for a run of another trip's, which is empty if `first` follows `last`."""
     number, other_number = s.nodes[a].trip, s.nodes[after].trip
@@ -110,6 +136,8 @@ def _trade(s: State, a: int, first: int, last: int, after: int, backwards: bool)
         return False
     if not may_take_run(s, theirs.type, theirs.home, given, ours.tail):
         return False
+    if not backwards and _days_follow(ours, theirs):
+        _swap_later_trips(s, number, other_number)
     if first != end:
         _move_run(s, first, last, a, backwards)
     if given != ours.tail:

@@ -3,7 +3,7 @@
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
 from mftw_gis._solvers.joint.placing.offers import Offer, no_offer
 from mftw_gis._solvers.joint.placing.placement import is_found, place
-from mftw_gis._solvers.joint.placing.spots import best_offer
+from mftw_gis._solvers.joint.placing.cheapest import best_offer
 from mftw_gis._solvers.joint.placing.supply import make_drop
 from mftw_gis._solvers.joint.records.calls import unlink
 from mftw_gis._solvers.joint.records.chance import below

@@ -49,7 +49,7 @@ def _guide_cost(s: State, slot: Slot, busy: float, charge: float) -> float:
     if s.search.steering == 0:
         return 0.0
     vehicle, old = s.vehicles[slot.vehicle], s.trips[slot.trip]
-    busy, charge = vehicle.busy - old.busy + busy, vehicle.charge - old.charge + charge
+    busy, charge = vehicle.busy - old.duration + busy, vehicle.charge - old.charge + charge
     return minute_price(s, slot.type, slot.home) * work(s, slot.type, slot.home, busy, charge) - vehicle.guide
 
 
@@ -64,15 +64,13 @@ def _is_shunned(s: State, slot: Slot) -> bool:
 def better_offer(s: State, slot: Slot, node: int, draft: Draft, parcels: Parcels, best: Offer) -> Offer:
     """The offer of a trip in a slot, with more parcels to be brought for it, if that beats the best."""
     kind, home, old = s.types[slot.type], s.bases[slot.home], s.trips[slot.trip]
-    charge = draft.kwh * home.minutes_per_kwh
-    cost = (
-        kind.cost_km * draft.added_km + opening_cost(s, slot) + _guide_cost(s, slot, draft.span.busy, charge)
-    )
+    charge, release = draft.kwh * home.minutes_per_kwh, max(old.release, draft.release)
+    job = as_job(draft.span, charge, release, old.pause)
+    cost = kind.cost_km * draft.added_km + opening_cost(s, slot) + _guide_cost(s, slot, job.duration, charge)
     is_full = s.vehicles[slot.vehicle].stops + draft.added_stops > kind.max_stops
     if (cost >= best.ride.cost) | is_full | _is_shunned(s, slot):
         return best
-    release = max(old.release, draft.release)
-    due = latest_start(s, slot, as_job(draft.span, charge, release, old.pause))
+    due = latest_start(s, slot, job)
     if due == -inf or blinks(s):
         return best
     supply = nowhere(0.0)
@@ -113,8 +111,11 @@ def in_any_slot(s: State, vehicle_type: int, base: int, draft: Draft, parcels: P
     while slot.type >= 0 and driving < best.ride.cost and draft.span.late >= 0:
         freshen(s, slot.vehicle)
         # Most slots of a full day fail this first look.
-        starts = max(s.trips[slot.before].back, draft.release)
-        if starts + draft.span.busy <= s.trips[slot.after].latest_start + ROUNDING:
+        starts, other = max(s.trips[slot.before].back, draft.release), s.trips[slot.before or slot.after]
+        least = driving + other.minute_price * draft.span.busy - other.wage * min(draft.span.busy, other.idle)
+        ends = max(starts + draft.span.busy, draft.span.early)
+        is_in_time = (starts <= draft.span.late + ROUNDING) & (ends <= s.trips[slot.after].latest_start + ROUNDING)
+        if is_in_time & (least < best.ride.cost):
             best = better_offer(s, slot, 0, draft, parcels, best)
         slot = next_slot(s, slot)
     return best
@@ -127,11 +128,8 @@ def on_new_trip(s: State, customer: int, base: int, only_type: int, best: Offer)
     for vehicle_type in range(s.sizes.types if has_room_for(s, base, customer) else 0):
         kind = s.types[vehicle_type]
         may_go = may_base(s, vehicle_type, base) & may_serve(s, vehicle_type, base, customer)
-        if (
-            may_go
-            & (only_type in (-1, vehicle_type))
-            & carries(kind, max(node.demand, node.pickup), node.volume)
-        ):
+        may_go &= carries(kind, max(node.demand, node.pickup), node.volume) & (only_type in (-1, vehicle_type))
+        if may_go and (s.bases[base].vehicles or kind.fixed_cost < best.ride.cost):
             draft = draft_alone(s, node, vehicle_type, base, release, 1)
             least = kind.cost_km * draft.added_km + (kind.fixed_cost if kind.max_trips < 2 else 0.0)
             if least < best.ride.cost:

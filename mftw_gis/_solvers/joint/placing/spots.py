@@ -1,25 +1,22 @@
-"""Where to look for a customer's cheapest place, in either echelon.
-
-Places on trips are first gathered with a few sums each, and only the most promising are then priced in full.
-"""
+"""The few places on trips where a customer is likely to cost least, found with a few sums each."""
 
 from math import inf
 
+from mftw_gis._solvers.joint.timing.spans import join, lead, rest, stop
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
-from mftw_gis._solvers.joint.placing.offers import Offer, has_room_for, no_offer, offer_behind, on_new_trip
-from mftw_gis._solvers.joint.placing.placement import is_found, rent
+from mftw_gis._solvers.joint.placing.offers import has_room_for
 from mftw_gis._solvers.joint.records.calls import last_call
-from mftw_gis._solvers.joint.records.lookup import access, line_of, may_serve, near_hub, neighbour, row_of
-from mftw_gis._solvers.joint.records.plan import ROUNDING, Trip
-from mftw_gis._solvers.joint.records.state import MUST_SERVE, State
+from mftw_gis._solvers.joint.records.lookup import line_of, may_serve, neighbour, row_of
+from mftw_gis._solvers.joint.records.plan import ROUNDING, Node, Trip
+from mftw_gis._solvers.joint.records.state import Leg, State
 
-# Neighbours that are always tried, and those tried if that finds nothing.
-_NEAR, _FARTHER = 20, 100
-_NEAR_HUBS = 4
-# Calls up to which a trip is tried at every place.
-_SHORT_TRIP, _SHORT_TRUCK_TRIP = 8, 20
-# Spots that are priced in full, unless the customer would otherwise be left out.
-_MOST_PRICED = 8
+# Calls up to which a neighbour's trip is tried at every place.
+_SHORT_TRIP = 8
+
+
+@inlined
+def clear_spots(s: State, most: int, bound: float) -> None:
+    s.search.spots, s.search.most_spots, s.search.spot_bound = 0, most, bound
 
 
 @inlined
@@ -31,31 +28,65 @@ def _takes(s: State, trip: Trip, customer: int) -> bool:
     return has_room & may_serve(s, trip.type, trip.home, customer) & has_room_for(s, trip.home, customer)
 
 
+@inlined
+def _guess(trip: Trip, km: float, minutes: float) -> float:
+    """For adding so many km, and so many minutes to the trip's duration."""
+    return trip.km_price * km + trip.minute_price * minutes - trip.wage * min(minutes, trip.idle)
+
+
+@inlined
+def _timed_guess(s: State, node: Node, previous: Node, there: Leg, on: Leg) -> float:
+    """Infinite if it is not in time, but for the battery, the break and the length of the shift."""
+    trip, following = s.trips[previous.trip], s.nodes[previous.next]
+    span = join(join(lead(previous), there.minutes + previous.pause, stop(node)), on.minutes, rest(following))
+    ends = max(trip.soonest + span.busy, span.early)
+    if (trip.soonest > span.late + ROUNDING) | (ends > trip.due + ROUNDING):
+        return inf
+    return _guess(trip, there.km + on.km - previous.km, max(span.busy, span.early - span.late) - trip.duration)
+
+
 @compiled
-def _gather(s: State, customer: int, trip: Trip, at: int, count: int, bound: float) -> None:
-    """Lists those of `count` places in a row, from behind `at` on, that may be in time and under the bound."""
-    node, kind, vehicle = s.nodes[customer], s.types[trip.type], s.vehicles[trip.vehicle]
-    row, listed = row_of(s, trip.type, customer), s.search.spots
-    line, price = line_of(s, trip.type, row), vehicle.minute_price
-    spare = min(trip.due - trip.soonest - trip.busy, kind.max_minutes - vehicle.busy) + ROUNDING
-    idle = vehicle.shift - vehicle.busy
-    previous = s.nodes[at]
+def _list_spot(s: State, behind: int, guess: float) -> None:
+    """The list is sorted, and once it is full a spot must beat its last."""
+    search = s.search
+    for at in range(search.spots):
+        if s.spots[at].behind == behind:
+            return
+    at = min(search.spots, search.most_spots - 1)
+    search.spots = at + 1
+    while at and s.spots[at - 1].guess > guess:
+        s.spots[at].guess, s.spots[at].behind = s.spots[at - 1].guess, s.spots[at - 1].behind
+        at -= 1
+    s.spots[at].guess, s.spots[at].behind = guess, behind
+    if search.spots == search.most_spots:
+        search.spot_bound = s.spots[search.spots - 1].guess
+
+
+@inlined
+def _gather(s: State, customer: int, trip: Trip, at: int, count: int) -> None:
+    """Look at `count` places in a row, from behind `at` on."""
+    node, row = s.nodes[customer], row_of(s, trip.type, customer)
+    line, previous, waiting = line_of(s, trip.type, row), s.nodes[at], trip.duration - trip.busy
+    closes, done = node.closes + ROUNDING, node.opens + node.service - ROUNDING
     for _ in range(count):
         following = s.nodes[previous.next]
         there, on = s.legs[previous.line + row], s.legs[line + following.row]
         minutes = there.minutes + node.service + on.minutes - previous.minutes
-        guess = kind.cost_km * (there.km + on.km - previous.km) + price * minutes
-        guess += kind.cost_minute * max(0.0, minutes - idle)
-        # `&` spares branches that the processor would often guess wrong.
-        fits = (guess < bound) & (minutes <= spare)
+        guess = _guess(trip, there.km + on.km - previous.km, max(0.0, minutes - waiting))
+        # `&` spares a branch that the processor would often guess wrong.
+        is_promising = (guess < s.search.spot_bound) & (minutes <= trip.spare)
         if s.sizes.timed:
-            leaves = max(previous.lead_early, trip.soonest + previous.lead_busy)
-            starts = max(leaves + there.minutes, node.opens) - ROUNDING
-            goes_on = min(following.rest_late, trip.due - following.rest_busy) - on.minutes - node.service
-            fits &= starts <= min(node.closes, goes_on)
-        s.spots[listed].guess, s.spots[listed].behind = guess, at
-        listed, at, previous = listed + fits, previous.next, following
-    s.search.spots = listed
+            is_promising &= (previous.lead_early <= closes) & (done <= following.rest_late)
+        if is_promising:
+            guess = _timed_guess(s, node, previous, there, on) if s.sizes.timed else guess
+            if guess < s.search.spot_bound:
+                _list_spot(s, at, guess)
+        at, previous = previous.next, following
+
+
+@compiled
+def _gather_run(s: State, customer: int, trip: Trip, at: int, count: int) -> None:
+    _gather(s, customer, trip, at, count)
 
 
 @inlined
@@ -69,29 +100,40 @@ def _sift(s: State, customer: int, first: int, end: int) -> int:
 
 
 @compiled
-def _gather_near(s: State, customer: int, first: int, end: int, bound: float) -> None:
-    """Anywhere on the short trips of some neighbours; on long ones, beside them and at the ends."""
-    visit = s.search.visit
-    for at in range(_sift(s, customer, first, end)):
+def gather_near(s: State, customer: int, first: int, end: int) -> None:
+    """Beside some neighbours; and anywhere on their trips if those are short, else at the ends.
+
+    A trip is marked one visit ahead once there is no more to be seen of it.
+    """
+    visit, listed = s.search.visit, _sift(s, customer, first, end)
+    for at in range(listed):
         other = s.nodes[s.sifted[at]]
         trip = s.trips[other.trip]
         if trip.visited < visit:
-            # A trip is marked one visit ahead once there is no more to be seen of it.
             trip.visited = visit + 1
             if not _takes(s, trip, customer):
                 continue
             if trip.calls <= s.tune[0]:
-                _gather(s, customer, trip, trip.head, trip.calls + 1, bound)
+                _gather_run(s, customer, trip, trip.head, trip.calls + 1)
                 continue
             trip.visited = visit
-            _gather(s, customer, trip, trip.head, 1, bound)
-            _gather(s, customer, trip, last_call(s, trip), 1, bound)
+            _gather(s, customer, trip, trip.head, 1)
+            _gather(s, customer, trip, last_call(s, trip), 1)
         if trip.visited == visit:
-            _gather(s, customer, trip, other.prev, 2, bound)
+            _gather(s, customer, trip, other.prev, 2)
 
 
 @compiled
-def _gather_at(s: State, customer: int, base: int, longest: float, bound: float) -> None:
+def gather_at_cuts(s: State, customer: int) -> None:
+    for at in range(s.search.cuts):
+        cut = s.cuts[at]
+        trip = s.trips[s.nodes[cut].trip]
+        if trip.vehicle and trip.visited <= s.search.visit and cut != trip.tail and _takes(s, trip, customer):
+            _gather(s, customer, trip, cut, 1)
+
+
+@compiled
+def gather_at_base(s: State, customer: int, base: int, longest: float) -> None:
     """Anywhere on those of a base's trips that have at most so many calls."""
     vehicle = s.bases[base].first
     while vehicle:
@@ -100,68 +142,6 @@ def _gather_at(s: State, customer: int, base: int, longest: float, bound: float)
             trip = s.trips[number]
             if trip.visited <= s.search.visit and trip.calls <= longest and _takes(s, trip, customer):
                 trip.visited = s.search.visit + 1
-                _gather(s, customer, trip, trip.head, trip.calls + 1, bound)
+                _gather_run(s, customer, trip, trip.head, trip.calls + 1)
             number = trip.next
         vehicle = s.vehicles[vehicle].next
-
-
-@compiled
-def _price_spots(s: State, customer: int, tries: int, best: Offer) -> Offer:
-    """Price the gathered spots, the most promising first, and empty the list."""
-    tried = 0
-    for _ in range(tries):
-        chosen, least = 0, best.ride.cost
-        for at in range(s.search.spots):
-            spot = s.spots[at]
-            spot.guess = inf if spot.behind == tried else spot.guess
-            chosen = spot.behind if spot.guess < least else chosen
-            least = min(least, spot.guess)
-        if not chosen:
-            break
-        best, tried = offer_behind(s, customer, chosen, best), chosen
-    s.search.spots = 0
-    return best
-
-
-@inlined
-def _on_new_trips(s: State, customer: int, hubs: int, best: Offer) -> Offer:
-    for rank in range(s.sizes.near_hubs):
-        near = near_hub(s, customer, rank)
-        if not near.hub or near.least_cost >= best.ride.cost or hubs == 0:
-            break
-        if not s.bases[near.hub].barred and near.least_cost + rent(s, near.hub) < best.ride.cost:
-            best, hubs = on_new_trip(s, customer, near.hub, -1, best), hubs - 1
-    for depot in range(s.sizes.depots if s.orders[customer].by_truck else 0):
-        best = on_new_trip(s, customer, depot, -1, best)
-    return best
-
-
-@compiled
-def best_offer(s: State, customer: int, bound: float) -> Offer:
-    """The search is thorough where leaving the customer out is no option."""
-    s.search.visit += 2
-    _gather_near(s, customer, 1, int(s.tune[1]), bound)
-    for at in range(s.search.cuts):
-        trip = s.trips[s.nodes[s.cuts[at]].trip]
-        if (
-            trip.vehicle
-            and trip.visited <= s.search.visit
-            and s.cuts[at] != trip.tail
-            and _takes(s, trip, customer)
-        ):
-            _gather(s, customer, trip, s.cuts[at], 1, bound)
-    for depot in range(s.sizes.depots if s.orders[customer].by_truck else 0):
-        _gather_at(s, customer, depot, float(_SHORT_TRUCK_TRIP), bound)
-    best = _price_spots(s, customer, int(s.tune[3]), no_offer(bound))
-    if not is_found(best.ride):
-        _gather_near(s, customer, int(s.tune[1]), int(s.tune[2]), bound)
-        best = _price_spots(s, customer, int(s.tune[3]), best)
-    stranded = bound > MUST_SERVE / 2 and not is_found(best.ride)
-    if stranded:
-        s.search.visit += 2
-        for base in range(s.sizes.bases):
-            if access(s, customer, base).allowed:
-                _gather_at(s, customer, base, inf, bound)
-        best = _price_spots(s, customer, s.search.spots if s.search.exacting else 4 * _MOST_PRICED, best)
-    s.search.visit += 1
-    return _on_new_trips(s, customer, -1 if stranded else _NEAR_HUBS, best)

@@ -87,6 +87,16 @@ class Trip(Journaled):
 
     room: float
     """Load that it could still take at its base."""
+    spare: float
+    """Minutes of work that it could take on, at the most."""
+    km_price: float
+    """With the next three, what an insertion is guessed to cost: for each km, and"""
+    minute_price: float
+    """for each minute, in pay and guide, less"""
+    wage: float
+    """the pay for each minute that falls within"""
+    idle: float
+    """the minutes for which its driver waits anyway."""
     type: Index
     home: Index
     calls: Index
@@ -177,7 +187,7 @@ class Vehicle(Journaled):
     shift: float
     """Minutes of its shortest shift."""
     busy: float
-    """Minutes of work."""
+    """Minutes on trips, with the waiting that they cannot avoid."""
     charge: float
     """Its energy, in minutes on the hub's charger."""
     cost: float
@@ -186,8 +196,6 @@ class Vehicle(Journaled):
     """For the minutes that the timetable adds to that shift."""
     guide: float
     """What the search adds to its cost, to steer."""
-    minute_price: float
-    """About what one more minute of work adds to its guide."""
 
 
 class Base(Journaled):
@@ -214,6 +222,8 @@ class Base(Journaled):
     """One of its vehicles has changed since its chargers were shared out."""
     opens: float
     closes: float
+    stocked: float
+    """When its first parcels can be there."""
     service: float
     """Minutes for a drop, or for loading at a depot."""
     capacity: float

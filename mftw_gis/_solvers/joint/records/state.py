@@ -8,6 +8,7 @@ from mftw_gis._solvers.joint.records.plan import Base, Feed, Level, Node, Tally,
 # The prize for serving a customer, beside which every cost is small.
 MUST_SERVE = 1e9
 NOBODY = -1
+MOST_SPOTS = 256
 
 
 class Leg(Record):
@@ -94,6 +95,8 @@ class Sizes(Record):
     """In each customer's list."""
     near_hubs: int
     """In each customer's list."""
+    least_fixed_cost: float
+    """Of a van, beyond what `NearHub.least_cost` holds already."""
     timed: bool
     """Vans' trips need spans, since there are windows or breaks."""
     weighs: bool
@@ -132,6 +135,9 @@ class Search(Record):
     cuts: int
     sweep: int
     lessons: int
+    most_spots: int
+    spot_bound: float
+    """What a spot must beat to be listed."""
     most_vans: int
     """With the next, caps on the fleet while the search tries to do with fewer."""
     most_trucks: int

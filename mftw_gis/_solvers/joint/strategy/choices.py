@@ -7,17 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mftw_gis._model.arrays import Ints
+from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.records.state import MUST_SERVE
 from mftw_gis._solvers.joint.strategy.budget import Budget
+from mftw_gis._solvers.joint.strategy.rough_costs import idle_cost
 from mftw_gis._solvers.joint.strategy.savings import savings_tours
-from mftw_gis._solvers.joint.strategy.siting import Hubs, Sited, Siting
+from mftw_gis._solvers.joint.strategy.siting import Hubs, Siting
 from mftw_gis._solvers.joint.strategy.worker import Worker
 from mftw_gis._solvers.joint.translation.lessons import Tour
 
 # Of the time, for costing sets of hubs; and the least and most sets that are costed if time allows.
 _SITING_SHARE, _FEWEST_SETS, _MOST_SETS = 0.05, 30, 1500
+
+
+_NEAR_SETS = 40
+_PATIENCE = 200
+FORCE = []
 
 
 class Choice(NamedTuple):
@@ -29,13 +37,18 @@ class Choice(NamedTuple):
 class Choices:
     """Lists the choices that are worth a try, and builds a first plan on each."""
 
-    def __init__(self, problem: Problem, feasibility: Feasibility) -> None:
+    def __init__(self, problem: Problem, feasibility: Feasibility, sweep: Ints) -> None:
         self._problem, self._feasibility = problem, feasibility
-        self._siting = Siting(problem, feasibility) if feasibility.servable.any() else None
+        self._siting = Siting(problem, feasibility, sweep) if feasibility.servable.any() else None
+        self._has_hub_choice = False
         self.anything = Choice(tuple(range(len(problem.hubs))), tuple(problem.types("ev")))
 
     def listed(self, budget: Budget, trucks_matter: bool) -> list[Choice]:
         """The likeliest first."""
+        import os
+
+        if FORCE:
+            return [Choice(h, self.anything.vans) for h in FORCE]
         hub_sets, fleets = self._hub_sets(budget, trucks_matter), self._fleets()
         ranked = [
             ((1 + rank) * (1 + (number > 0)), Choice(hubs, vans))
@@ -45,13 +58,39 @@ class Choices:
         return [choice for _, choice in sorted(ranked, key=lambda pair: pair[0])]
 
     def build(self, worker: Worker, choice: Choice) -> None:
-        """Fill an empty plan as the choice says, as if the rents were paid. Who is left then goes anywhere."""
+        """Serve all whom the choice can, as if the rents were paid."""
         self.impose(worker, choice)
         worker.search.rents_paid = True
         if self._siting and not worker.state.sizes.timed:
             worker.adopt_tours(list(self._tours(worker, choice, self._siting)))
         worker.insert_everyone()
         worker.search.rents_paid = False
+
+    def near(self, choice: Choice) -> list[Choice]:
+        """With a hub closed, opened or swapped for another; the likeliest first."""
+        if not self._siting or not self._has_hub_choice:
+            return []
+        siting = self._siting
+        most = siting.cost(choice.hubs) + MUST_SERVE / 2
+        guessed = [hubs for guess, hubs in sorted(siting.neighbours(choice.hubs))[:_NEAR_SETS] if guess < most]
+        return [Choice(hubs, choice.vans) for hubs in sorted(filter(None, guessed), key=siting.cost)]
+
+    def switch(self, worker: Worker, old: Choice, new: Choice) -> Ints:
+        """Change a plan's hubs, and serve anew the customers whom that concerns. Returns those."""
+        assert self._siting
+        state, customers = worker.state, np.array(self._problem.customers)
+        trips, wanted = state.nodes.trip[customers], self._siting.assignment(new.hubs)
+        column = state.trips.home[trips] - len(self._problem.depots)
+        is_closed = (column >= 0) & ~np.isin(column, new.hubs)
+        is_drawn = (wanted != self._siting.assignment(old.hubs)) & (wanted != column)
+        moved = customers[(trips > 0) & (is_closed | is_drawn)]
+        worker.perform_on(Task.REMOVE, moved)
+        self.build(worker, new)
+        return moved
+
+    def in_use(self, worker: Worker, choice: Choice) -> Choice:
+        used = np.flatnonzero(worker.state.bases.vehicles[len(self._problem.depots) :])
+        return choice._replace(hubs=tuple(used.tolist()))
 
     def impose(self, worker: Worker, choice: Choice) -> None:
         state, depots = worker.state, len(self._problem.depots)
@@ -77,47 +116,44 @@ class Choices:
     def _hub_sets(self, budget: Budget, trucks_matter: bool) -> list[Hubs]:
         problem, everywhere = self._problem, self.anything.hubs
         is_limited = problem.max_hubs < len(problem.hubs) or any(h.fixed_cost for h in problem.hubs.values())
-        if not self._siting or len(everywhere) == 1 or not (is_limited or trucks_matter):
+        self._has_hub_choice = len(everywhere) > 1 and (is_limited or trucks_matter)
+        if not self._siting or not self._has_hub_choice:
             return [everywhere]
-        costed = _explored(self._siting.explore(), budget)
-        if not is_limited:
-            # One truck that shuttles to a few hubs can replace several, which a start from all seldom finds.
-            trucks = [problem.vehicles[truck].fixed_cost for truck in problem.types("cv")]
-            few = _explored(self._siting.explore(min(trucks, default=0.0)), budget) if any(trucks) else []
-            costed = sorted({*costed, *(Sited(cost - min(trucks) * len(hubs), hubs) for cost, hubs in few)})
-        best_of_size = list({len(hubs): hubs for _, hubs in reversed(costed)}.values())
-        rank = {hubs: number for number, (_, hubs) in enumerate(costed)}
-        best_of_size.sort(key=rank.__getitem__)
-        mixed = [
-            hubs for pair in zip_longest(rank, [] if is_limited else best_of_size) for hubs in pair if hubs
+        # The model knows little of trucks and of vans' idle time, so it is asked for fewer and more hubs too.
+        trucks = [problem.vehicles[truck].fixed_cost for truck in problem.types("cv")]
+        surcharges = dict.fromkeys((0.0, min(trucks, default=0.0) / 2, -idle_cost(problem)) if trucks_matter else (0.0,))
+        lists = [
+            _explored(self._siting.explore(surcharge), budget, _SITING_SHARE * number / len(surcharges))
+            for number, surcharge in enumerate(surcharges, 1)
         ]
-        return list(dict.fromkeys([*mixed, everywhere] if is_limited else [everywhere, *mixed]))
+        if trucks_matter and problem.max_hubs >= len(everywhere):
+            lists.append([everywhere])
+        return list(dict.fromkeys(hubs for row in zip_longest(*lists) for hubs in row if hubs)) or [everywhere]
 
     def _tours(self, worker: Worker, choice: Choice, siting: Siting) -> Iterator[Tour]:
         """With the type whose full trips cost least for their load. Customers whom it may not serve wait."""
         problem, state = self._problem, worker.state
-        assigned = siting.assignment(choice.hubs)
+        assigned, waiting = siting.assignment(choice.hubs), worker.missing()
         neighbours = state.neighbours[:].reshape(len(problem.ids), -1)
         skilled = state.skilled[:].reshape(len(problem.ids), -1)
         for column in choice.hubs if len(choice.hubs) <= problem.max_hubs else ():
             hub = len(problem.depots) + column
             vans = [van for van in choice.vans if problem.may_base(van, hub)]
             if len(vans) == 1:
-                customers = np.flatnonzero(assigned == column) + problem.customers.start
+                customers = np.intersect1d(np.flatnonzero(assigned == column) + problem.customers.start, waiting)
                 allowed = state.access.allowed.reshape(len(problem.ids), -1)[customers, hub]
                 customers = customers[allowed & skilled[customers, vans[0]]]
                 yield from savings_tours(problem, vans[0], hub, customers, neighbours)
 
 
-def _explored(sets: Iterator[Sited], budget: Budget) -> list[Sited]:
+def _explored(sets: Iterator[tuple[float, Hubs]], budget: Budget, until: float) -> list[Hubs]:
     """Best first, and none that leaves out more customers than the best."""
-    found: list[Sited] = []
-    least, gained_at = inf, 0
-    for sited in islice(sets, _MOST_SETS):
-        found.append(sited)
-        if sited.cost < least:
-            least, gained_at = sited.cost, len(found)
-        is_settled = len(found) > gained_at + max(_FEWEST_SETS, budget.steps / 500)
-        if is_settled or budget.elapsed() > (_SITING_SHARE if least < MUST_SERVE else 0.5):
+    found, least, gained_at = [], inf, 0
+    for cost, hubs in islice(sets, _MOST_SETS):
+        found.append((cost, hubs))
+        if cost < least:
+            least, gained_at = cost, len(found)
+        is_settled = len(found) > gained_at + min(_PATIENCE, _FEWEST_SETS + budget.steps / 500)
+        if is_settled or budget.elapsed() > (until if least < MUST_SERVE else 0.5):
             break
-    return [sited for sited in sorted(found) if sited.cost < least + MUST_SERVE / 2]
+    return [hubs for cost, hubs in sorted(found) if cost < least + MUST_SERVE / 2]

@@ -38,7 +38,7 @@ def search(team: Team, choices: Choices, fewest: Fewest, trucks_matter: bool) ->
         team.each(Worker.insert_everyone)
     else:
         [listed] = team.watch([lambda: choices.listed(team.budget, trucks_matter)])
-        Race(team, choices, shrinkers).run(listed)
+        Race(team, choices, fewest).run(listed)
     for worker in team.workers:
         choices.impose(worker, choices.anything)
     team.each(Worker.insert_everyone)
@@ -62,11 +62,17 @@ def _one_trip_each(team: Team, wanted: bool) -> None:
 def _shrink_fleet(team: Team, shrinkers: dict[Worker, Shrinker]) -> None:
     if team.spent() < 1:
         team.each(lambda worker: shrinkers[worker].borrow())
-    team.each(Worker.steer, shrinkers[team.first].vans_are_dear())
-    began = min(team.spent() + _WARMED_UP, 1.0)
-    team.each(Worker.cool, team.budget, began, T[22], T[22] / 4)
-    for until in _marks(began, max(began, T[28]), _MEETINGS):
-        team.each(lambda worker, until: shrinkers[worker].shrink(until), until)
+    team.each(Worker.steer, T[40])
+    began, rounds = team.spent(), int(T[41])
+    heats = pairwise(np.geomspace(T[42], T[43], rounds + 1).tolist())
+    for until, (hot, cold) in zip(_marks(began, max(began, T[28]), rounds), heats):
+        if not (team.first.excess.any() or shrinkers[team.first].has_victim()):
+            break
+        team.each(Worker.cool, team.budget, team.spent() + T[44] * (until - team.spent()), hot, cold)
+        if T[39]:
+            w = team.first
+            print(f"  steered {team.spent():.2f} T={cold:.2f} unit={w.unit_cost():.3g}", w.tally.vans, round(w.cost, 1), round(w.tally.guide / T[40], 1), len(w.missing()))
+        team.each(lambda worker, until: shrinkers[worker].shrink(until, cold * T[27]), until)
         team.follow_leader()
     team.each(lambda worker: shrinkers[worker].give_back())
     if not team.first.serves_everyone:
@@ -85,7 +91,8 @@ def _cool(team: Team, until: float) -> None:
         return
     meetings = int(T[29])
     heats = pairwise(np.geomspace(T[22], T[23], meetings + 1).tolist())
-    for end, (hot, cold) in zip(_marks(began, until, meetings), heats, strict=True):
+    cooled = until - T[57] * (until - began)
+    for end, (hot, cold) in zip(_marks(began, cooled, meetings), heats, strict=True):
         team.each(Worker.cool, team.budget, end, hot, cold)
         # At the first meeting the plans are still too hot to be told apart.
         if hot < T[22]:
@@ -96,6 +103,7 @@ def _cool(team: Team, until: float) -> None:
                 round(first.cost, 1),
                 round(first.search.best_cost, 1),
             )
+    team.each(Worker.cool, team.budget, until, T[23], T[23] / 10)
 
 
 def _cool_often(worker: Worker, team: Team, ends: list[float]) -> None:

@@ -39,10 +39,6 @@ class Shrinker:
         # Since the last success, for vans (True) and for trucks.
         self._failures = {True: 0, False: 0}
 
-    def vans_are_dear(self) -> bool:
-        types = self._worker.state.types
-        return bool(types.fixed_cost[types.is_van].max(initial=0) > T[24] * self._worker.unit_cost())
-
     def borrow(self) -> None:
         """Serve more customers, with more vehicles than there are."""
         worker, types = self._worker, self._worker.state.types
@@ -65,12 +61,16 @@ class Shrinker:
             worker.perform(Task.REPRICE)
             types.borrowed = 0
 
-    def shrink(self, until: float) -> None:
+    def has_victim(self) -> bool:
+        return bool(self._victim(True) or self._victim(False))
+
+    def shrink(self, until: float, heat: float, *, hasty: bool = False) -> None:
         """Returns when that share of the budget is spent, or there is nothing more to try."""
-        worker = self._worker
+        worker, self._heat = self._worker, heat
         most = max(_FIRST_PATIENCE, _MOST_PATIENCE_A_CUSTOMER * worker.state.sizes.servable)
+        self._hasty = hasty
         while self._budget.spent(worker.steps) < until:
-            victims = {vans: self._victim(vans) for vans in (True, False) if self._patience(vans) <= most}
+            victims = {vans: self._victim(vans) for vans in (True, False) if self._patience(vans) <= most and not (hasty and self._failures[vans])}
             kinds = [vans for vans, victim in victims.items() if victim]
             if not kinds:
                 return
@@ -80,7 +80,9 @@ class Shrinker:
             self._failures[vans] = 0 if worked else self._failures[vans] + 1
 
     def _patience(self, vans: bool) -> int:
-        return _FIRST_PATIENCE * 2 ** (self._failures[vans] // _FAILURES_A_DOUBLING)
+        if self._hasty:
+            return int(T[50])
+        return max(_FIRST_PATIENCE, int(T[56] * self._worker.state.sizes.servable)) * 2 ** (self._failures[vans] // _FAILURES_A_DOUBLING)
 
     def _types_to_cut(self) -> Bools:
         worker, types = self._worker, self._worker.state.types
@@ -99,6 +101,11 @@ class Shrinker:
         fewest = 1 if worker.excess.any() or not worker.serves_everyone else self.fewest[not vans]
         if len(working) <= max(1, fewest) or not len(dear):
             return 0
+        if vans and worker.serves_everyone and not worker.excess.any() and worker.search.steering:
+            # The minutes of work, in fixed costs, must fit the vans that are left.
+            fixed = state.types.fixed_cost[state.vehicles.type[working]]
+            if worker.tally.guide / worker.search.steering > T[51] * (fixed.sum() - fixed.min()):
+                return 0
         stubborn, strikes = np.flatnonzero(self._strikes), np.zeros(len(state.vehicles))
         for calls in (stubborn, state.nodes.drop[stubborn]):
             np.add.at(strikes, state.trips.vehicle[state.nodes.trip[calls]], self._strikes[stubborn])
@@ -108,14 +115,14 @@ class Shrinker:
     def _try_without(self, vehicle: int, vans: bool, until: float) -> bool:
         worker, search, state = self._worker, self._worker.search, self._worker.state
         saved, hopeless = worker.saved(), worker.missing()
-        service, cost, excess = worker.service, worker.rank[-1], worker.excess.sum()
+        service, cost, excess = worker.service, worker.cost, worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
         with self._kept_out(vehicle, vans):
             worker.perform(Task.EVICT, vehicle)
             self._refill(service, self._patience(vans), until)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
         # Some loss is borne, since routes that were bent to fit everyone in straighten again later.
-        gained = worker.excess.sum() < excess if excess else fewer and worker.rank[-1] < cost + saving / 2
+        gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving * T[55]
         if worker.service <= service and gained:
             return True
         missing = np.setdiff1d(worker.missing(), hopeless)
@@ -147,14 +154,15 @@ class Shrinker:
     def _refill(self, wanted: Rank, patience: int, until: float) -> None:
         """Search until as many are served again, or hope or time runs out."""
         worker, most, gained_at = self._worker, -1, self._worker.steps
-        temperature, began = T[27] * worker.unit_cost(), worker.steps
+        temperature, began = self._heat * worker.unit_cost(), worker.steps
         while worker.service > wanted:
-            if worker.steps - gained_at >= patience or self._budget.spent(worker.steps) >= until:
+            is_close = -sum(wanted) - most <= T[52]
+            if worker.steps - gained_at >= patience * (T[53] if is_close else 1) or self._budget.spent(worker.steps) >= until:
                 break
             worker.run(self._budget.batch(500), temperature)
             if worker.tally.served > most:
                 most, gained_at = worker.tally.served, worker.steps
-        if T[39]:
+        if T[39] and (worker.service > wanted or worker.steps > began + 1000):
             print(
                 f"   try {self._budget.spent(worker.steps):.2f}",
                 worker.tally.vans,

@@ -5,107 +5,148 @@ seldom trade a busy hub for another.
 """
 
 import heapq
-from collections.abc import Iterator
-from typing import NamedTuple
+from functools import cached_property
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from mftw_gis._model.arrays import Bools, Floats, Ints
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Problem
-from mftw_gis._solvers.joint.records.plan import NO_ROAD
 from mftw_gis._solvers.joint.records.state import MUST_SERVE
+from mftw_gis._solvers.joint.strategy.rough_costs import capacities, idle_cost, opening_costs, serving_costs
 
-# However light their parcels, a trip is taken to serve no more customers than this.
-_MOST_CALLS = 30
 # How much of what capacities cost one set of hubs is expected of its neighbours.
 _INHERITED = 0.6
+# Where capacities are weighed, neighbouring customers are pooled into so many groups.
+_GROUPS = 150
+_RELAXATIONS, _KNAPSACK_CELLS = 150, 4096
 
+# Counted from 0, in ascending order.
 Hubs = tuple[int, ...]
 
 
-class Sited(NamedTuple):
-    cost: float
-    # Counted from 0.
-    hubs: Hubs
-
-
 class Siting:
-    """Each customer pays its share of a trip from its hub and back. Each hub costs its rent and its haul."""
-
-    def __init__(self, problem: Problem, feasibility: Feasibility) -> None:
-        self._most = problem.max_hubs
-        self._rows = np.flatnonzero(feasibility.servable.any(axis=1))
+    def __init__(self, problem: Problem, feasibility: Feasibility, sweep: Ints) -> None:
+        """`sweep` lists the customers' places with neighbours close together."""
+        rows = sweep - problem.customers.start
+        self._rows, self._customers = rows[feasibility.servable[rows].any(axis=1)], len(problem.customers)
         servable = feasibility.servable[self._rows]
-        self._serving = np.where(servable, _serving_costs(problem)[self._rows], MUST_SERVE)
-        dearest = self._serving.max(where=servable, initial=0)
-        self._unreached = np.where(feasibility.by_truck[self._rows], dearest, MUST_SERVE)
+        serving = np.where(servable, serving_costs(problem)[self._rows], MUST_SERVE)
+        dearest = serving.max(where=servable, initial=0)
+        # The last column is for customers whom no hub takes.
+        self._serving = np.column_stack([serving, np.where(feasibility.by_truck[self._rows], dearest, MUST_SERVE)])
         self._demand = problem.demand[problem.customers][self._rows]
-        self._capacity = _capacities(problem)
-        self._needed = self._demand[self._unreached == MUST_SERVE].sum()
-        self._customers = len(problem.customers)
-        self.opening = _opening_costs(problem)
+        self._needed = self._demand[self._serving[:, -1] == MUST_SERVE].sum()
+        self._capacity, self._most = capacities(problem), problem.max_hubs
+        self._opening = opening_costs(problem) + idle_cost(problem)
+        groups = np.arange(0, len(self._rows), max(1, len(self._rows) // _GROUPS))
+        self._pooled = np.add.reduceat(self._serving, groups), np.add.reduceat(self._demand, groups)
+        self._squeezes: dict[Hubs, float] = {}
 
-    def explore(self, surcharge: float = 0.0) -> Iterator[Sited]:
-        """Sets of hubs, one for each that is costed. The most promising neighbour of any so far goes next."""
-        opening, seen = self.opening + surcharge, {()}
+    def cost(self, hubs: Hubs) -> float:
+        return self._guess(hubs) + self._squeeze(hubs)
+
+    def explore(self, surcharge: float) -> Iterator[tuple[float, Hubs]]:
+        """Sets of hubs with their costs. The most promising neighbour of any so far goes next."""
+        seen = {(), *self._relaxed}
         # A set is first queued by a guess, and again by its cost once that is known.
-        queue: list[tuple[float, Hubs, float | None]] = [(0.0, (), 0.0)]
+        queue = sorted((self._guess(hubs) + surcharge * len(hubs), hubs, False) for hubs in seen)
         while queue:
-            cost, hubs, squeeze = heapq.heappop(queue)
-            if squeeze is None:
-                plain = self._nearest(hubs).sum()
-                serving = self._assigned(hubs)[0]
-                cost = float(serving + opening[list(hubs)].sum())
-                heapq.heappush(queue, (cost, hubs, serving - plain if serving < MUST_SERVE else 0.0))
-                yield Sited(cost, hubs)
+            _, hubs, is_costed = heapq.heappop(queue)
+            if not is_costed:
+                cost = self.cost(hubs) + surcharge * len(hubs)
+                heapq.heappush(queue, (cost, hubs, True))
+                yield cost, hubs
                 continue
-            for guess, other in self._neighbours(hubs, opening):
+            inherited = _INHERITED * self._squeeze(hubs)
+            for guess, other in self.neighbours(hubs):
                 if other not in seen:
                     seen.add(other)
-                    heapq.heappush(queue, (guess + _INHERITED * squeeze, other, None))
+                    heapq.heappush(queue, (guess + surcharge * len(other) + inherited, other, False))
+
+    def neighbours(self, hubs: Hubs) -> Iterator[tuple[float, Hubs]]:
+        """One hub more, one less, or one for another, each with a guess at its cost."""
+        smaller = [tuple(hub for hub in hubs if hub != gone) for gone in hubs]
+        others = np.setdiff1d(np.flatnonzero(self._capacity >= 0), hubs).tolist()
+        for kept in [*smaller, hubs] if len(hubs) < self._most else smaller:
+            yield self._guess(kept), kept
+            costs = np.minimum(self._nearest(kept)[:, None], self._serving[:, :-1]).sum(axis=0)
+            costs += self._opening + self._opening[list(kept)].sum()
+            costs += self._shortfall(self._capacity[list(kept)].sum() + self._capacity)
+            yield from ((float(costs[hub]), tuple(sorted((*kept, hub)))) for hub in others)
 
     def assignment(self, hubs: Hubs) -> Ints:
-        """For each customer its hub, counted from 0, or -1."""
-        chosen = np.full(self._customers, -1)
-        chosen[self._rows] = np.array([*hubs, -1])[self._assigned(hubs)[1]]
+        """For each customer its hub, or -1."""
+        costs, chosen = self._serving[:, [*hubs, -1]], np.full(self._customers, -1)
+        shares = _shares(costs, self._demand, self._capacity[list(hubs)])
+        chosen[self._rows] = np.array([*hubs, -1])[shares.argmax(axis=1)]
         return chosen
 
     def _nearest(self, hubs: Hubs) -> Floats:
-        return np.minimum(self._serving[:, hubs].min(axis=1, initial=MUST_SERVE), self._unreached)
-
-    def _neighbours(self, hubs: Hubs, opening: Floats) -> Iterator[tuple[float, Hubs]]:
-        """One hub more, one less, or one for another, each with its cost but for capacities."""
-        smaller = [tuple(hub for hub in hubs if hub != gone) for gone in hubs]
-        for kept in [*smaller, hubs] if len(hubs) < self._most else smaller:
-            nearest, rent, room = (
-                self._nearest(kept),
-                opening[list(kept)].sum(),
-                self._capacity[list(kept)].sum(),
-            )
-            yield float(nearest.sum() + rent + self._shortfall(room)), kept
-            costs = np.minimum(nearest[:, None], self._serving).sum(axis=0) + rent + opening
-            costs += self._shortfall(room + self._capacity)
-            for hub in np.setdiff1d(np.flatnonzero(self._capacity >= 0), hubs).tolist():
-                yield float(costs[hub]), tuple(sorted((*kept, hub)))
+        return self._serving[:, [*hubs, -1]].min(axis=1)
 
     def _shortfall(self, room: Floats) -> Floats:
         return MUST_SERVE * np.maximum(0, self._needed - room) / max(1e-9, self._demand.mean())
 
-    def _assigned(self, hubs: Hubs) -> tuple[float, Ints]:
-        """The least cost of serving within capacities, and each customer's column; the last is for none."""
-        costs, capacity = (
-            np.column_stack([self._serving[:, hubs], self._unreached]),
-            self._capacity[list(hubs)],
-        )
-        columns, shortfall = costs.argmin(axis=1), self._shortfall(capacity.sum())
-        if not shortfall and (np.bincount(columns, self._demand, len(hubs) + 1)[:-1] > capacity).any():
-            return _transport(costs, self._demand, capacity)
-        return float(costs.min(axis=1).sum() + shortfall), columns
+    def _guess(self, hubs: Hubs) -> float:
+        """The cost if every customer may use its nearest hub."""
+        shortfall = self._shortfall(self._capacity[list(hubs)].sum())
+        return float(self._nearest(hubs).sum() + self._opening[list(hubs)].sum() + shortfall)
+
+    def _squeeze(self, hubs: Hubs) -> float:
+        """What it adds that some may not."""
+        if hubs not in self._squeezes:
+            (serving, demand), capacity = self._pooled, self._capacity[list(hubs)]
+            costs = serving[:, [*hubs, -1]]
+            added = (_shares(costs, demand, capacity) * costs).sum() - costs.min(axis=1).sum()
+            self._squeezes[hubs] = float(added) if capacity.sum() >= self._needed and added < MUST_SERVE else 0.0
+        return self._squeezes[hubs]
+
+    @cached_property
+    def _relaxed(self) -> Iterable[Hubs]:
+        """The sets that a Lagrangian relaxation comes by. It can trade one large hub for many small ones."""
+        if not (self._capacity < self._needed).any():
+            return ()
+        (serving, demand), found = self._pooled, []
+        serving, demand = serving[:, :-1], np.maximum(demand, 1e-9)
+        usable, room = np.flatnonzero(self._capacity > 0), np.minimum(self._capacity, demand.sum())
+        offers = np.minimum(serving.min(axis=1), MUST_SERVE / 2)
+        pace = (offers.mean() + self._opening[usable].mean() * demand.mean() / room[usable].mean()) / 4
+        for turn in range(_RELAXATIONS):
+            # Each hub takes the groups whose offers exceed their cost by most for their load.
+            gains = offers[:, None] - serving
+            order = np.argsort(-gains / demand[:, None], axis=0, kind="stable")
+            taken, loads = np.empty_like(gains), demand[order]
+            np.put_along_axis(taken, order, np.clip((room - loads.cumsum(axis=0)) / loads + 1, 0, 1), axis=0)
+            taken *= gains > 0
+            loss = self._opening - (taken * gains).sum(axis=0)
+            hubs = usable[_cheapest_cover(loss[usable], room[usable], self._needed)]
+            offers += pace * 0.98**turn * (1 - taken[:, hubs].sum(axis=1))
+            found.append(tuple(sorted(hubs.tolist())))
+        return [hubs for hubs in found[_RELAXATIONS // 3 :] if len(hubs) <= self._most]
 
 
-def _transport(costs: Floats, demand: Floats, capacity: Floats) -> tuple[float, Ints]:
-    """Solves the transport problem. The last column takes any amount, and a split customer counts in part."""
+def _cheapest_cover(costs: Floats, sizes: Floats, needed: float) -> Bools:
+    """A knapsack: which items to take so that their sizes add up to at least what is needed."""
+    steps = np.minimum(sizes / needed * _KNAPSACK_CELLS, _KNAPSACK_CELLS).astype(int)
+    cells = np.arange(_KNAPSACK_CELLS + 1)
+    least, taken = np.where(cells, np.inf, 0.0), np.zeros((len(costs), len(cells)), bool)
+    for item, (cost, step) in enumerate(zip(costs, steps, strict=True)):
+        with_item = np.append(np.full(step, least[0]), least[: len(cells) - step]) + cost
+        taken[item], least = with_item < least, np.minimum(with_item, least)
+    chosen, cell = np.zeros(len(costs), bool), np.flatnonzero(least < np.inf)[-1]
+    for item in reversed(range(len(costs))):
+        chosen[item] = taken[item, cell]
+        cell = max(0, cell - steps[item] * chosen[item])
+    return chosen
+
+
+def _shares(costs: Floats, demand: Floats, capacity: Floats) -> Floats:
+    """Each row's share in each column, at least cost. The last column takes any amount."""
+    nearest = costs.argmin(axis=1)
+    if (np.bincount(nearest, demand, costs.shape[1])[:-1] <= capacity).all() or capacity.sum() < demand.sum() / 2:
+        return np.eye(costs.shape[1])[nearest]
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
     (rows, columns), unit = costs.shape, demand.sum() / 1e6
@@ -119,47 +160,4 @@ def _transport(costs: Floats, demand: Floats, capacity: Floats) -> tuple[float, 
     flow.add_arcs_with_capacity_and_unit_cost(np.arange(rows, sink), np.full(columns, sink), room, 0 * room)
     flow.set_nodes_supplies(np.append(np.arange(rows), sink), np.append(supply, -supply.sum()))
     flow.solve()
-    shares = flow.flows(arcs).reshape(costs.shape) / supply[:, None]
-    return float((shares * costs).sum()), shares.argmax(axis=1)
-
-
-def _round_trips(problem: Problem, vehicle_type: int, bases: list[int], places: list[int]) -> Floats:
-    """The cost from each base to each place and back, with the vehicle's day priced by the minute."""
-    vehicle, travel = problem.vehicles[vehicle_type], problem.travel[vehicle_type]
-    here, there = np.array(bases), np.array(places)
-    km, minutes = (
-        np.minimum(travel.block(matrix, here, there).T + travel.block(matrix, there, here), NO_ROAD)
-        for matrix in (travel.km, travel.minutes)
-    )
-    day = np.clip(problem.closes[here] - problem.opens[here], 1, max(1, vehicle.max_hours * 60))
-    by_the_minute = vehicle.fixed_cost / day if vehicle.max_trips > 1 else 0
-    return vehicle.cost_km * km + (vehicle.cost_hour / 60 + by_the_minute) * minutes
-
-
-def _serving_costs(problem: Problem) -> Floats:
-    """Each customer's share of the way out from each hub and back."""
-    hubs, customers = list(problem.hubs), list(problem.customers)
-    load, costs = np.maximum(problem.demand, problem.pickup)[customers], []
-    for van in problem.types("ev"):
-        share = load / max(problem.vehicles[van].capacity, 1e-9)
-        share = np.minimum(1, share + max(0, 1 / _MOST_CALLS - share.mean()))
-        costs.append(_round_trips(problem, van, hubs, customers) * share[:, None])
-    return np.min(costs, axis=0)
-
-
-def _opening_costs(problem: Problem) -> Floats:
-    """A hub's rent, and half of a truck's way there and back, since trucks call at several."""
-    hubs, depots = list(problem.hubs), list(problem.depots)
-    hauls = [_round_trips(problem, truck, depots, hubs).min(axis=1) for truck in problem.types("cv")]
-    haul = np.min(hauls, axis=0) / 2 if hauls else 0
-    needs_truck: Bools = np.array([hub.depot is None for hub in problem.hubs.values()])
-    return np.array([hub.fixed_cost for hub in problem.hubs.values()]) + needs_truck * haul
-
-
-def _capacities(problem: Problem) -> Floats:
-    """What each hub's vans can take out in a day; -1 where it takes none."""
-    vans = [problem.vehicles[van] for van in problem.types("ev")]
-    most = max(max(van.capacity, 1e-9) * van.max_trips for van in vans)
-    return np.array(
-        [min(h.capacity, h.max_evs * most) if h.max_evs >= 1 else -1 for h in problem.hubs.values()]
-    )
+    return flow.flows(arcs).reshape(costs.shape) / supply[:, None]

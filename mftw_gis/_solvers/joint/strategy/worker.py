@@ -1,6 +1,7 @@
 """One search, on one core."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from mftw_gis._solvers.joint.translation.lessons import Tour, lessons_of_tours
 
 # Keeps a temperature above zero where driving costs nothing.
 _LEAST_UNIT = 1e-6
-_BATCH = 1000
+_BATCH, _FOCUS = 1000, 10
 
 # Lower is better: the served of each priority, negated and the highest first, and then costs.
 Rank = tuple[float, ...]
@@ -75,10 +76,7 @@ class Worker:
         if not len(served):
             return _LEAST_UNIT
         trip = nodes.trip[served]
-        kind, price = trips.type[trip], self.state.vehicles.minute_price[trips.vehicle[trip]]
-        legs = (
-            types.cost_km[kind] * nodes.km[served] + (types.cost_minute[kind] + price) * nodes.minutes[served]
-        )
+        legs = trips.km_price[trip] * nodes.km[served] + trips.minute_price[trip] * nodes.minutes[served]
         inner = legs[nodes.next[served] < places]
         fixed = float(types.used @ types.fixed_cost) / self.tally.served
         a = self.state.tune[21]
@@ -122,6 +120,16 @@ class Worker:
 
     def adopt_tours(self, tours: Sequence[Tour]) -> None:
         self.adopt(lessons_of_tours(tours), Task.ADOPT_TRIPS)
+
+    @contextmanager
+    def focused_on(self, customers: Ints) -> Iterator[None]:
+        """Steps are made only around these customers and their nearest neighbours."""
+        state, whole = self.state, self.state.sweep[:].copy()
+        near = state.neighbours[:].reshape(state.sizes.places, -1)[customers, :_FOCUS]
+        part = whole[np.isin(whole, near)] if len(customers) else whole
+        state.sweep[: len(part)], self.search.sweep = part, len(part)
+        yield
+        state.sweep[:], self.search.sweep = whole, len(whole)
 
     def steer(self, weight: float) -> None:
         self.search.steering = weight

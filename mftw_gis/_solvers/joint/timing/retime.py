@@ -39,7 +39,7 @@ def _pass_forward(s: State, vehicle: Vehicle, full: float) -> None:
         trip.soonest = max(max(clock.time, clock.empty + trip.charge), trip.release)
         clock = forward(job_of(trip), full, clock)
         trip.back, trip.empty = clock
-        vehicle.busy += trip.busy
+        vehicle.busy += trip.duration
         vehicle.charge += trip.charge
         vehicle.stops += trip.calls - trip.drops
         number = trip.next
@@ -139,6 +139,19 @@ def _judge_and_measure(s: State, vehicle: Vehicle) -> float:
     return km
 
 
+@inlined
+def _post_prices(s: State, vehicle: Vehicle, guide_price: float) -> None:
+    """Put on each trip what a first look at an insertion needs."""
+    kind, number = s.types[vehicle.type], vehicle.first
+    idle = max(0.0, vehicle.shift - vehicle.busy)
+    while number:
+        trip = s.trips[number]
+        longest = min(trip.due - trip.soonest, kind.max_minutes - vehicle.busy + trip.duration)
+        trip.spare = longest - trip.busy + ROUNDING
+        trip.km_price, trip.minute_price = kind.cost_km, kind.cost_minute + guide_price
+        trip.wage, trip.idle, number = kind.cost_minute, idle, trip.next
+
+
 @compiled
 def retime(s: State, number: int, new_break: bool) -> None:
     """Work out a vehicle's day and cost."""
@@ -154,8 +167,9 @@ def retime(s: State, number: int, new_break: bool) -> None:
         _announce_drops(s, vehicle)
     tally.broken -= vehicle.broken
     cost = kind.fixed_cost + kind.cost_km * _judge_and_measure(s, vehicle) + kind.cost_minute * vehicle.shift
-    vehicle.minute_price = minute_price(s, vehicle.type, vehicle.home)
-    guide = vehicle.minute_price * work(s, vehicle.type, vehicle.home, vehicle.busy, vehicle.charge)
+    price = minute_price(s, vehicle.type, vehicle.home)
+    _post_prices(s, vehicle, price)
+    guide = price * work(s, vehicle.type, vehicle.home, vehicle.busy, vehicle.charge)
     tally.broken += vehicle.broken
     tally.cost += cost - vehicle.cost
     tally.guide += guide - vehicle.guide

@@ -55,3 +55,17 @@ def parcels_at_hand(problem: Problem, hauled: Floats | None) -> Floats:
         if hub.depot is not None:
             ready[:, place] = np.minimum(ready[:, place], at_depots[:, hub.depot])
     return np.where((ready <= problem.opens[:bases]) | ~problem.has_parcel[:, None], -inf, ready)
+
+
+def first_stocked(problem: Problem) -> Floats:
+    """For each hub, about when its vans can start."""
+    depots, hubs = np.fromiter(problem.depots, int), np.fromiter(problem.hubs, int)
+    stocked = np.array(
+        [inf if hub.depot is None else problem.opens[hub.depot] for hub in problem.hubs.values()]
+    )
+    for truck in problem.types("cv"):
+        travel = problem.travel[truck]
+        leaves = problem.opens[depots] + [problem.loading(truck, depot) for depot in problem.depots]
+        arrives = (leaves[:, None] + travel.block(travel.minutes, depots, hubs)).min(axis=0)
+        stocked = np.minimum(stocked, np.maximum(arrives, problem.opens[hubs]) + problem.service[hubs])
+    return np.maximum(np.where(stocked < inf, stocked, 0), problem.opens[hubs])

@@ -12,7 +12,13 @@ from mftw_gis._model.problem import Hub, Problem
 from mftw_gis._solvers.joint.compiler.layout import Table, new_table
 from mftw_gis._solvers.joint.records.allocation import new_plan, new_workspace
 from mftw_gis._solvers.joint.records.state import Access, Order, Sizes, State, Window
-from mftw_gis._solvers.joint.translation.access import allowed_bases, depot_of, parcels_at_hand, releases
+from mftw_gis._solvers.joint.translation.access import (
+    allowed_bases,
+    first_stocked,
+    depot_of,
+    parcels_at_hand,
+    releases,
+)
 from mftw_gis._solvers.joint.translation.matrices import flatten
 from mftw_gis._solvers.joint.translation.neighbours import nearest_customers, nearest_hubs, remoteness
 
@@ -107,6 +113,7 @@ def _fill_nodes(state: State, problem: Problem) -> None:
 
 
 def _fill_bases(state: State, problem: Problem) -> None:
+    state.bases.stocked[len(problem.depots) :] = first_stocked(problem)
     for place, base in enumerate(state.bases):
         hub = problem.hubs.get(place, Hub())
         base.is_hub, base.has_own_parcels = place in problem.hubs, hub.depot is not None
@@ -148,4 +155,6 @@ def _note_rules(state: State, problem: Problem) -> None:
     sizes.has_storage, sizes.has_queues = (state.bases.storage < inf).any(), state.bases.may_queue.any()
     trucks_need_times = (~types.is_van & (has_break | (types.cost_minute > 0))).any()
     sizes.needs_timetable = sizes.has_storage or sizes.has_queues or trucks_need_times
+    vans = [problem.vehicles[van] for van in problem.types("ev")]
+    sizes.least_fixed_cost = min((van.fixed_cost * (van.max_trips > 1) for van in vans), default=0.0)
     sizes.mixed_fleet = max(len(problem.types("ev")), len(problem.types("cv"))) > 1

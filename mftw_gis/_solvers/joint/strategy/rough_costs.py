@@ -1,0 +1,70 @@
+"""What hubs are likely to cost, before any route is known."""
+
+from math import inf
+
+import numpy as np
+
+from mftw_gis._model.arrays import Floats
+from mftw_gis._model.problem import Problem
+from mftw_gis._solvers.joint.records.plan import NO_ROAD
+from mftw_gis._solvers.joint.translation.access import first_stocked
+
+# However light their parcels, a trip is taken to serve no more customers than this.
+_MOST_CALLS = 30
+
+
+def _minute_prices(problem: Problem, vehicle_type: int, opens: Floats, closes: Floats) -> Floats:
+    """At each base, the wage; and for a vehicle that may make several trips, its fixed cost by the minute."""
+    vehicle = problem.vehicles[vehicle_type]
+    day = np.minimum(closes, vehicle.tw_end) - np.maximum(opens, vehicle.tw_start)
+    day = np.clip(day, 1, max(1, vehicle.max_hours * 60))
+    return vehicle.cost_hour / 60 + (vehicle.max_trips > 1) * vehicle.fixed_cost / day
+
+
+def _round_trips(problem: Problem, vehicle_type: int, bases: list[int], places: list[int]) -> list[Floats]:
+    """The km and the minutes, with a row for each place."""
+    travel, here, there = problem.travel[vehicle_type], np.array(bases), np.array(places)
+    return [
+        np.minimum(travel.block(matrix, here, there).T + travel.block(matrix, there, here), NO_ROAD)
+        for matrix in (travel.km, travel.minutes)
+    ]
+
+
+def serving_costs(problem: Problem) -> Floats:
+    """For each customer and hub: its service, and its share of the way out and back."""
+    hubs, customers, stocked = list(problem.hubs), list(problem.customers), first_stocked(problem)
+    load, costs = np.maximum(problem.demand, problem.pickup)[customers], []
+    minutes_per_kwh = np.array([hub.minutes_per_kwh for hub in problem.hubs.values()])
+    for number in problem.types("ev"):
+        van, (km, minutes) = problem.vehicles[number], _round_trips(problem, number, hubs, customers)
+        share = load / max(van.capacity, 1e-9)
+        share = np.minimum(1, share + max(0, 1 / _MOST_CALLS - share.mean()))[:, None]
+        if van.battery < inf:
+            # The first battery of the day is free of charge.
+            minutes += km * van.kwh_per_km * np.where(minutes_per_kwh < inf, minutes_per_kwh, 0) / 2
+        price = _minute_prices(problem, number, stocked, problem.closes[hubs])
+        costs.append(van.cost_km * km * share + price * (minutes * share + problem.service[customers, None]))
+    return np.min(costs, axis=0)
+
+
+def opening_costs(problem: Problem) -> Floats:
+    """A hub's rent, its drop, and half of a truck's way there and back, since trucks call at several."""
+    hubs, depots, hauls = list(problem.hubs), list(problem.depots), []
+    for number in problem.types("cv"):
+        truck, (km, minutes) = problem.vehicles[number], _round_trips(problem, number, depots, hubs)
+        paid = minutes / 2 + problem.service[hubs, None]
+        hauls.append((truck.cost_km * km / 2 + truck.cost_hour / 60 * paid).min(axis=1))
+    needs_truck = np.array([hub.depot is None for hub in problem.hubs.values()])
+    rents = np.array([hub.fixed_cost for hub in problem.hubs.values()])
+    return rents + needs_truck * (np.min(hauls, axis=0) if hauls else 0)
+
+
+def idle_cost(problem: Problem) -> float:
+    """Each hub has one van that is half idle, on average."""
+    return min(problem.vehicles[van].fixed_cost for van in problem.types("ev")) / 2
+
+
+def capacities(problem: Problem) -> Floats:
+    """What each hub's vans can take out in a day; -1 where it takes none."""
+    most = max(max(van.capacity, 1e-9) * van.max_trips for van in map(problem.vehicles.__getitem__, problem.types("ev")))
+    return np.array([min(h.capacity, h.max_evs * most) if h.max_evs >= 1 else -1 for h in problem.hubs.values()])
