@@ -75,9 +75,10 @@ def _shrink_fleet(team: Team, shrinkers: dict[Worker, Shrinker]) -> None:
         team.each(lambda worker, until: shrinkers[worker].shrink(until, cold * T[27]), until)
         team.follow_leader()
     team.each(lambda worker: shrinkers[worker].give_back())
-    if not team.first.serves_everyone:
-        # Time is still what the unserved lack.
-        team.each(Worker.cool, team.budget, (team.spent() + 1) / 2, T[22] / 2, T[22] / 4)
+    # Time is still what the unserved lack.
+    for until in _marks(team.spent(), (team.spent() + 1) / 2, 25):
+        if not team.first.serves_everyone:
+            team.each(Worker.cool, team.budget, until, T[22] / 3, T[22] / 3)
     team.each(Worker.steer, 0.0)
 
 
