@@ -1,9 +1,5 @@
 """The joint method: trucks, drops, hubs and vans' days, improved together."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from mftw_gis._jit import announce_compilation
 from mftw_gis._model.bounds import fewest_vehicles
 from mftw_gis._model.feasibility import Feasibility
@@ -27,7 +23,7 @@ def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: P
     """Search from `start`, or from nothing."""
     _prepare(monitor)
     conveyor, settings = find_conveyor(problem, feasibility), problem.settings
-    state = encode(problem, feasibility, conveyor and conveyor.ready)
+    state = encode(problem, feasibility, conveyor.ready if conveyor else None)
     workers = [Worker(state, settings.seed, number) for number in range(worker_count(settings))]
     if start is not None:
         lessons = lessons_of_plan(problem, start)
@@ -35,8 +31,6 @@ def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: P
             worker.adopt(lessons)
     choices, fewest = Choices(problem, feasibility, state.sweep[:]), fewest_vehicles(problem, feasibility)
     best = search(Team(workers, Budget(problem), monitor), choices, fewest, conveyor is None)
-    global STEPS
-    STEPS = best.steps
     return decode(problem, feasibility, best.state, conveyor)
 
 

@@ -20,6 +20,18 @@ from mftw_gis._solvers.joint.compiler.memory import CHECKS_BOUNDS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_NEEDLESS_PASSES = (
+    "DeadBranchPrune",
+    "FindLiterallyCalls",
+    "InlineClosureLikes",
+    "InlineInlinables",
+    "InlineOverloads",
+    "LiteralUnroll",
+    "NopythonRewrites",
+    "RewriteSemanticConstants",
+    "WithLifting",
+)
+
 
 def inlined(function: Function) -> Function:
     """Let kernels call a small function, whose code is copied into its callers."""
@@ -33,6 +45,10 @@ def compiled(function: Function) -> Function:
 
 class _Translation(JITCodeLibrary):
     """One function's unoptimised code, and the libraries that it calls."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        """The kernel's own optimisation does this too."""
+        module.data_layout = self._codegen._data_layout
 
     def finalize(self) -> None:
         self._finalized = True
@@ -57,6 +73,16 @@ class _Translation(JITCodeLibrary):
         return program
 
 
+class _Lean(compiler.CompilerBase):
+    """Without the passes for closures, arrays and the like, which our functions do not use."""
+
+    def define_pipelines(self) -> list[Any]:
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [step for step in pipeline.passes if step[0].__name__ not in _NEEDLESS_PASSES]
+        pipeline.finalize()
+        return [pipeline]
+
+
 @functools.cache
 def _translate(function: Any, arguments: tuple[Any, ...], attribute: str) -> Any:
     target = registry.cpu_target
@@ -64,9 +90,8 @@ def _translate(function: Any, arguments: tuple[Any, ...], attribute: str) -> Any
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
     flags.error_model = "numpy"
     library = _Translation(target.target_context.codegen(), function.__qualname__)
-    result = compiler.compile_extra(
-        target.typing_context, target.target_context, function, arguments, None, flags, {}, library=library
-    )
+    lean = _Lean(target.typing_context, target.target_context, library, arguments, None, flags, {})
+    result = lean.compile_extra(function)
     library.get_function(result.fndesc.mangled_name).add_function_attribute(attribute)
     return result
 

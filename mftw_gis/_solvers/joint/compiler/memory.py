@@ -38,7 +38,7 @@ def addresses_of(tables: tuple[Any, ...]) -> Any:
         return tables
     found = []
     for (name, hint), table in zip(_hints(type(tables)).items(), tables, strict=True):
-        array = table.base if isinstance(table, np.void) else table
+        array: Any = table.base if isinstance(table, np.void) else table
         if array.dtype != stored_as((*get_args(hint), hint)[0]) or not array.flags.c_contiguous:
             raise TypeError(f"{name} is not laid out as declared")
         found += [array.ctypes.data, array.size]
@@ -113,7 +113,7 @@ def _read_as(hint: Any) -> Any:
 class _TypeTable(AttributeTemplate):
     key = _Tables
 
-    def generic_resolve(self, tables: _Tables, name: str) -> Any:
+    def generic_resolve(self, tables: _Tables, name: str) -> Any:  # type: ignore[override]
         hint = _hints(tables.declared)[name]
         return _Sequence(name, get_args(hint)[0]) if get_origin(hint) else _read_as(hint)
 
@@ -122,7 +122,7 @@ class _TypeTable(AttributeTemplate):
 class _TypeField(AttributeTemplate):
     key = _Row
 
-    def generic_resolve(self, row: _Row, name: str) -> Any:
+    def generic_resolve(self, row: _Row, name: str) -> Any:  # type: ignore[override]
         return _read_as(_hints(row.declared)[name])
 
 
@@ -243,7 +243,9 @@ def _set_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 @lower_builtin(copy_words, _Sequence, types.Integer, _Sequence, types.Integer, types.Integer)
 def _copy_words(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    ends = [_item(context, builder, signature.args[at], *values[at : at + 2], values[4]) for at in (0, 2)]
+    ends = [
+        _item(context, builder, signature.args[at], values[at], values[at + 1], values[4]) for at in (0, 2)
+    ]
     copy = builder.module.declare_intrinsic("llvm.memcpy", [_POINTER, _POINTER, _WORD])
     builder.call(copy, [*ends, builder.mul(values[4], _WORD(8)), ir.IntType(1)(0)])
     return context.get_dummy_value()

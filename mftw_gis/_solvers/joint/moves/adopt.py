@@ -86,7 +86,7 @@ def adopt_plan(s: State) -> None:
 
 @compiled
 def adopt_trips(s: State) -> None:
-    """The lessons are van trips alone. Each goes to the vehicle, and is supplied by the drop, that suits it."""
+    """The lessons are van trips alone. Each gets the vehicle and the drop that suit it."""
     trip = 0
     for row in range(s.search.lessons):
         lesson = s.lessons[row]

@@ -182,7 +182,7 @@ def exchange_legs(s: State, seed: int) -> bool:
     a = s.cuts[below(s, cuts)] if cuts else 0
     if not _is_open_cut(s, a):
         return True
-    least, b, chosen_way = s.tune[12] * uniform(s) * s.nodes[a].km + ROUNDING, 0, _TAILS
+    least, b, chosen_way = uniform(s) * s.nodes[a].km + ROUNDING, 0, _TAILS
     near = a if is_customer(s, a) else seed
     for at in range(cuts + min(_NEIGHBOURS, s.sizes.neighbours)):
         other = s.cuts[at] if at < cuts else neighbour(s, near, at - cuts)
@@ -211,13 +211,13 @@ def _may_lie_behind(s: State, first: Node, last: Node, load: float, behind: int)
 
 @compiled
 def or_move(s: State) -> bool:
-    """Move the run behind a cut, either way round, to where it is shortest. False if the step cannot go on."""
+    """Move the run behind a cut, either way round, to its best place. False if the step cannot go on."""
     cut = s.cuts[below(s, s.search.cuts)] if s.search.cuts else 0
     if not _is_open_cut(s, cut) or not is_customer(s, s.nodes[cut].next):
         return True
     start, before = s.nodes[cut].next, s.nodes[cut]
     first, load, end = s.nodes[start], 0.0, start
-    least, best_last, best_behind, best_way = s.tune[12] * uniform(s) * before.km, 0, 0, False
+    least, best_last, best_behind, best_way = uniform(s) * before.km, 0, 0, False
     for _ in range(_LONGEST_OR_MOVE):
         last = s.nodes[end]
         load += last.demand

@@ -10,6 +10,8 @@ from mftw_gis._solvers.joint.records.state import State
 _MEAN_REMOVED, _LONGEST_STRING = 10, 10
 # The chances that a string spares a part in its middle, and that this part stops growing.
 _SPLIT, _SPARE_NO_MORE = 0.5, 0.1
+# A trip of more calls may come by twice, and then has this chance of losing another string.
+_LONG_TRIP, _ANOTHER_STRING = 30, 0.1
 # More customers than this are seldom put back as well as they were.
 MOST_REMOVED = 30
 
@@ -35,9 +37,9 @@ def _remove_string(s: State, customer: int, longest: int) -> None:
     """A run of calls around the customer, at times with a part in its middle spared."""
     trip = s.trips[s.nodes[customer].trip]
     length, spared = 1 + below(s, min(trip.calls, longest)), 0
-    if 1 < length < trip.calls and uniform(s) < s.tune[6]:
+    if 1 < length < trip.calls and uniform(s) < _SPLIT:
         spared = 1
-        while length + spared < trip.calls and uniform(s) > s.tune[7]:
+        while length + spared < trip.calls and uniform(s) > _SPARE_NO_MORE:
             spared += 1
     first = last = customer
     forward = below(s, length + spared)
@@ -61,16 +63,18 @@ def _remove_string(s: State, customer: int, longest: int) -> None:
 
 @compiled
 def remove_strings(s: State, seed: int) -> None:
-    """Christiaens and Vanden Berghe's slack induction. A long trip that comes by twice may lose two strings."""
-    search, longest = s.search, int(s.tune[5])
+    """Christiaens and Vanden Berghe's slack induction."""
+    search, longest = s.search, _LONGEST_STRING
     typical = min(longest, max(1, s.trips[s.nodes[seed].trip].calls or longest // 2))
-    strings = 1 + int(uniform(s) * (4 * s.tune[4] / (1 + typical) - 1))
+    strings = 1 + int(uniform(s) * (4 * _MEAN_REMOVED / (1 + typical) - 1))
     search.visit += 1
     for rank in range(s.sizes.neighbours):
         customer = neighbour(s, seed, rank)
         number = s.nodes[customer].trip
         trip = s.trips[number]
-        if number and (trip.visited != search.visit or (trip.calls > s.tune[8] and uniform(s) < s.tune[9])):
+        if number and (
+            trip.visited != search.visit or (trip.calls > _LONG_TRIP and uniform(s) < _ANOTHER_STRING)
+        ):
             trip.visited = search.visit
             _remove_string(s, customer, longest)
             strings -= 1

@@ -28,15 +28,23 @@ from mftw_gis._solvers.joint.timing.verdict import settle
 # Plans this close in cost count as equal, so that the search can wander among them.
 SAME_COST = 1e-9
 _CALLED_BACK = 3
+# How often a seed is one of the nearest neighbours of an absent customer.
+_NEAR_ABSENT, _NEAREST = 0.3, 10
+# The chances of the moves. Strings are removed in the other steps, and where a move does not apply.
+_MOVE_TRIPS, _RESUPPLY, _MOVE_VEHICLE, _CHANGE_TYPE, _REMOVE_TRIPS = 0.03, 0.04, 0.01, 0.08, 0.08
+# The chances of what may follow the removal of strings.
+_EXCHANGE, _OR_MOVE, _OPEN_TRIP = 0.15, 0.05, 0.15
+# In calls. Strings move enough of a shorter trip, and a trip opened for one customer seldom grows longer.
+_LONG_TRIP, _SHORT_TRIP = 15, 8
 
 
 @inlined
 def _next_seed(s: State) -> int:
     """Seeds sweep the map, which keeps the legs in use in the cache. Often one is an absent customer."""
     search = s.search
-    if search.absent and uniform(s) < s.tune[18]:
+    if search.absent and uniform(s) < _NEAR_ABSENT:
         absent = s.absent[below(s, search.absent)]
-        return neighbour(s, absent, int(uniform(s) ** 2 * min(s.tune[19], s.sizes.neighbours)))
+        return neighbour(s, absent, int(uniform(s) ** 2 * min(_NEAREST, s.sizes.neighbours)))
     search.cursor = (search.cursor + 1) % search.sweep
     return s.sweep[(search.cursor + below(s, 16)) % search.sweep]
 
@@ -76,11 +84,11 @@ def _strings(s: State, seed: int) -> bool:
     remove_strings(s, seed)
     refresh(s)
     drawn = uniform(s)
-    if drawn < s.tune[10]:
+    if drawn < _EXCHANGE:
         return exchange_legs(s, seed)
-    if drawn < s.tune[10] + s.tune[11] and calls > 15:
+    if drawn < _EXCHANGE + _OR_MOVE and calls > _LONG_TRIP:
         return or_move(s)
-    if drawn > 1 - s.tune[13] * min(1.0, 8 / (1 + calls)):
+    if drawn > 1 - _OPEN_TRIP * min(1.0, _SHORT_TRIP / (1 + calls)):
         _open_trip_for(s, seed, like)
     return True
 
@@ -91,31 +99,31 @@ def _move(s: State, seed: int, chaining: bool) -> bool:
     node, drawn = s.nodes[seed], uniform(s)
     if not node.trip:
         return _strings(s, seed)
-    if chaining or drawn < s.tune[14]:
+    if chaining or drawn < _MOVE_TRIPS:
         return (
             move_trips(s, seed, 1 + below(s, 3))
             if uniform(s) < 0.8 or not node.drop
             else move_truck_trip(s, seed)
         )
-    drawn -= s.tune[14]
-    if drawn < s.tune[15] and s.tally.trucks:
+    drawn -= _MOVE_TRIPS
+    if drawn < _RESUPPLY and s.tally.trucks:
         if node.drop and uniform(s) < 0.6 and parcel_count(s, node.drop) <= MOST_REMOVED:
             remove_drop(s, node.drop)
         else:
             resupply(s, seed)
         return True
-    drawn -= s.tune[15]
-    if 0 <= drawn < s.tune[16] and s.sizes.bases > 2:
+    drawn -= _RESUPPLY
+    if 0 <= drawn < _MOVE_VEHICLE and s.sizes.bases > 2:
         return move_vehicle(s, seed) and (uniform(s) < 0.5 or _strings(s, seed))
-    drawn -= s.tune[16]
-    if 0 <= drawn < s.tune[20] and s.sizes.mixed_fleet:
+    drawn -= _MOVE_VEHICLE
+    if 0 <= drawn < _CHANGE_TYPE and s.sizes.mixed_fleet:
         if not change_vehicle_type(s, seed):
             return False
         return (
             uniform(s) < 0.3 and remove_trips(s, neighbour(s, seed, below(s, s.sizes.neighbours) // 4))
         ) or _strings(s, seed)
-    drawn -= s.tune[20]
-    if 0 <= drawn < s.tune[17] and remove_trips(s, seed):
+    drawn -= _CHANGE_TYPE
+    if 0 <= drawn < _REMOVE_TRIPS and remove_trips(s, seed):
         return True
     return _strings(s, seed)
 

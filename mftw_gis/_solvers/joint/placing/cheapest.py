@@ -45,15 +45,15 @@ def _on_new_trips(s: State, customer: int, hubs: int, best: Offer) -> Offer:
 def best_offer(s: State, customer: int, bound: float) -> Offer:
     """The search is thorough where leaving the customer out is no option."""
     s.search.visit += 2
-    clear_spots(s, int(s.tune[3]), bound)
-    gather_near(s, customer, 1, int(s.tune[1]))
+    clear_spots(s, _PRICED, bound)
+    gather_near(s, customer, 1, _NEAR)
     gather_at_cuts(s, customer)
     for depot in range(s.sizes.depots if s.orders[customer].by_truck else 0):
         gather_at_base(s, customer, depot, _SHORT_TRUCK_TRIP)
     best = _price_spots(s, customer, no_offer(bound))
     if not is_found(best.ride):
-        clear_spots(s, int(s.tune[3]), bound)
-        gather_near(s, customer, int(s.tune[1]), int(s.tune[2]))
+        clear_spots(s, _PRICED, bound)
+        gather_near(s, customer, _NEAR, _FARTHER)
         best = _price_spots(s, customer, best)
     stranded = bound > MUST_SERVE / 2 and not is_found(best.ride)
     if stranded:

@@ -1,9 +1,9 @@
 """Puts a customer in at its cheapest place."""
 
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.placing.cheapest import best_offer
 from mftw_gis._solvers.joint.placing.offers import Offer, no_offer
 from mftw_gis._solvers.joint.placing.placement import is_found, place
-from mftw_gis._solvers.joint.placing.cheapest import best_offer
 from mftw_gis._solvers.joint.placing.supply import make_drop
 from mftw_gis._solvers.joint.records.calls import unlink
 from mftw_gis._solvers.joint.records.chance import below
@@ -54,8 +54,8 @@ def insert(s: State, customer: int, bound: float, careful: bool) -> bool:
     """Put a customer in for less than `bound`, if it can be done.
 
     An offer looks at one van and one truck, and can miss a clash through others. If `careful`, or where vans
-    contend for a hub, the change gets a verdict at once. A clash makes the next try shun the vehicle, then the
-    hub's vans and drops, then the hub.
+    contend for a hub, the change gets a verdict at once. A clash makes the next try shun the vehicle, then
+    the hub's vans and drops, then the hub.
     """
     search, inserted, broken = s.search, False, s.tally.broken
     for attempt in range(_TRIES):

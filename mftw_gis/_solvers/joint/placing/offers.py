@@ -46,7 +46,7 @@ def has_room_for(s: State, base: int, customer: int) -> bool:
 
 @inlined
 def _guide_cost(s: State, slot: Slot, busy: float, charge: float) -> float:
-    if s.search.steering == 0:
+    if not s.search.steering:
         return 0.0
     vehicle, old = s.vehicles[slot.vehicle], s.trips[slot.trip]
     busy, charge = vehicle.busy - old.duration + busy, vehicle.charge - old.charge + charge
@@ -114,7 +114,9 @@ def in_any_slot(s: State, vehicle_type: int, base: int, draft: Draft, parcels: P
         starts, other = max(s.trips[slot.before].back, draft.release), s.trips[slot.before or slot.after]
         least = driving + other.minute_price * draft.span.busy - other.wage * min(draft.span.busy, other.idle)
         ends = max(starts + draft.span.busy, draft.span.early)
-        is_in_time = (starts <= draft.span.late + ROUNDING) & (ends <= s.trips[slot.after].latest_start + ROUNDING)
+        is_in_time = (starts <= draft.span.late + ROUNDING) & (
+            ends <= s.trips[slot.after].latest_start + ROUNDING
+        )
         if is_in_time & (least < best.ride.cost):
             best = better_offer(s, slot, 0, draft, parcels, best)
         slot = next_slot(s, slot)
@@ -128,7 +130,9 @@ def on_new_trip(s: State, customer: int, base: int, only_type: int, best: Offer)
     for vehicle_type in range(s.sizes.types if has_room_for(s, base, customer) else 0):
         kind = s.types[vehicle_type]
         may_go = may_base(s, vehicle_type, base) & may_serve(s, vehicle_type, base, customer)
-        may_go &= carries(kind, max(node.demand, node.pickup), node.volume) & (only_type in (-1, vehicle_type))
+        may_go &= carries(kind, max(node.demand, node.pickup), node.volume) & (
+            only_type in (-1, vehicle_type)
+        )
         if may_go and (s.bases[base].vehicles or kind.fixed_cost < best.ride.cost):
             draft = draft_alone(s, node, vehicle_type, base, release, 1)
             least = kind.cost_km * draft.added_km + (kind.fixed_cost if kind.max_trips < 2 else 0.0)

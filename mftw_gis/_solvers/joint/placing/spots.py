@@ -2,13 +2,13 @@
 
 from math import inf
 
-from mftw_gis._solvers.joint.timing.spans import join, lead, rest, stop
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
 from mftw_gis._solvers.joint.placing.offers import has_room_for
 from mftw_gis._solvers.joint.records.calls import last_call
 from mftw_gis._solvers.joint.records.lookup import line_of, may_serve, neighbour, row_of
 from mftw_gis._solvers.joint.records.plan import ROUNDING, Node, Trip
 from mftw_gis._solvers.joint.records.state import Leg, State
+from mftw_gis._solvers.joint.timing.spans import join, lead, rest, stop
 
 # Calls up to which a neighbour's trip is tried at every place.
 _SHORT_TRIP = 8
@@ -42,7 +42,9 @@ def _timed_guess(s: State, node: Node, previous: Node, there: Leg, on: Leg) -> f
     ends = max(trip.soonest + span.busy, span.early)
     if (trip.soonest > span.late + ROUNDING) | (ends > trip.due + ROUNDING):
         return inf
-    return _guess(trip, there.km + on.km - previous.km, max(span.busy, span.early - span.late) - trip.duration)
+    return _guess(
+        trip, there.km + on.km - previous.km, max(span.busy, span.early - span.late) - trip.duration
+    )
 
 
 @compiled
@@ -113,7 +115,7 @@ def gather_near(s: State, customer: int, first: int, end: int) -> None:
             trip.visited = visit + 1
             if not _takes(s, trip, customer):
                 continue
-            if trip.calls <= s.tune[0]:
+            if trip.calls <= _SHORT_TRIP:
                 _gather_run(s, customer, trip, trip.head, trip.calls + 1)
                 continue
             trip.visited = visit

@@ -32,54 +32,10 @@ from mftw_gis._solvers.joint.records.state import (
 
 # One customer of a priority is worth about so many of the next.
 _WORTH_A_LEVEL = 32
-TUNE = np.zeros(80)
-for _k, _v in {
-    0: 8,
-    1: 20,
-    2: 100,
-    3: 4,
-    4: 10,
-    5: 10,
-    6: 0.5,
-    7: 0.1,
-    8: 30,
-    9: 0.1,
-    10: 0.15,
-    11: 0.05,
-    12: 1,
-    13: 0.15,
-    14: 0.03,
-    15: 0.04,
-    16: 0.01,
-    17: 0.08,
-    18: 0.3,
-    19: 10,
-    20: 0.08,
-    21: 1,
-    22: 1.0,
-    23: 0.06,
-    24: 10,
-    25: 20,
-    26: 1,
-    27: 1,
-    28: 0.8,
-    29: 4,
-    30: 60,
-    31: 0.15,
-    32: 0.4,
-    33: 2,
-    34: 3,
-    35: 0.75,
-    36: 14,
-    37: 0.6,
-    38: 0.06,
-40:1,41:6,42:1,43:.1,44:.5,45:.27,46:1.03,47:6,48:.4,49:2,50:1000,51:1.0,52:3,53:3,54:.5,55:.5,56:5,57:.05,
-}.items():
-    TUNE[_k] = _v
 
 
 def _most_trips(sizes: Sizes) -> int:
-    """At worst each customer has a van trip, a drop and a truck trip to itself; a move may hold a few more."""
+    """At worst each customer has a van trip, a drop and a truck trip of its own; a move holds a few more."""
     return 2 * (sizes.places - sizes.bases) + 8
 
 
@@ -153,7 +109,6 @@ def new_workspace(sizes: Sizes, orders: Table[Order], sweep: Ints) -> dict[str, 
         "sweep": sweep.astype(np.int64),
         "plugs": np.zeros(trips),
         "lessons": new_table(Lesson, 0),
-        "tune": TUNE,
     }
 
 

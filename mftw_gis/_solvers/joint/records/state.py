@@ -147,10 +147,10 @@ class Search(Record):
     fresh_hub: int
     """A hub whose vans and drops are avoided, though new ones are not."""
     best_cost: float
-    steering: float
-    """The weight of the guide; 0 for the true cost."""
     prize_growth: float
     """Added to a customer's prize for each try at getting it in. Above 0, customers are traded by prize."""
+    steering: bool
+    """The guide is added to the true cost."""
     single_trips: bool
     """Vehicles that cost nothing make one trip each, to be chained at the end."""
     exacting: bool
@@ -207,7 +207,6 @@ class State(NamedTuple):
     queue: Column[int]
     """The next trip of each van of that hub."""
     lessons: Table[Lesson]
-    tune: Column[float]
 
     # The problem, which the workers share.
     sizes: Sizes

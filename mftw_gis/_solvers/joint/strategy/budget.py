@@ -3,12 +3,19 @@
 import time
 from math import inf
 
+import numpy as np
+
 from mftw_gis._model.problem import Problem
 
 
 def default_seconds(customers: int) -> float:
     """About 6 s for 200 customers, 30 s for 1,000, and never over 3 minutes."""
     return min(180.0, 0.2 + 0.03 * customers)
+
+
+def marks(start: float, end: float, count: int) -> list[float]:
+    """Where each of so many equal parts ends."""
+    return np.linspace(start, end, count + 1)[1:].tolist()
 
 
 class Budget:
@@ -31,6 +38,9 @@ class Budget:
     def spent(self, steps: int) -> float:
         """The share that is gone for a worker that has made so many steps."""
         return max(self.elapsed(), min(1.0, steps / self.steps) if self.steps else 1.0)
+
+    def halfway(self, steps: int, until: float) -> float:
+        return (self.spent(steps) + until) / 2
 
     def batch(self, wanted: int) -> int:
         """Steps between two looks at the budget: few enough that a short run still has all its phases."""

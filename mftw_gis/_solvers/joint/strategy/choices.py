@@ -8,24 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from mftw_gis._model.arrays import Ints
-from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.records.state import MUST_SERVE
 from mftw_gis._solvers.joint.strategy.budget import Budget
+from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.rough_costs import idle_cost
 from mftw_gis._solvers.joint.strategy.savings import savings_tours
 from mftw_gis._solvers.joint.strategy.siting import Hubs, Siting
 from mftw_gis._solvers.joint.strategy.worker import Worker
 from mftw_gis._solvers.joint.translation.lessons import Tour
 
-# Of the time, for costing sets of hubs; and the least and most sets that are costed if time allows.
-_SITING_SHARE, _FEWEST_SETS, _MOST_SETS = 0.05, 30, 1500
-
-
+# Of the time, for costing sets of hubs.
+_SITING_SHARE = 0.05
+# Sets that are costed: at most; and after the last gain, in a very short run and in a long one.
+_MOST_SETS, _LEAST_PATIENCE, _MOST_PATIENCE = 1500, 30, 200
+# Of the sets that differ from the leader's by one hub, so many are costed.
 _NEAR_SETS = 40
-_PATIENCE = 200
-FORCE = []
 
 
 class Choice(NamedTuple):
@@ -45,10 +44,6 @@ class Choices:
 
     def listed(self, budget: Budget, trucks_matter: bool) -> list[Choice]:
         """The likeliest first."""
-        import os
-
-        if FORCE:
-            return [Choice(h, self.anything.vans) for h in FORCE]
         hub_sets, fleets = self._hub_sets(budget, trucks_matter), self._fleets()
         ranked = [
             ((1 + rank) * (1 + (number > 0)), Choice(hubs, vans))
@@ -72,7 +67,9 @@ class Choices:
             return []
         siting = self._siting
         most = siting.cost(choice.hubs) + MUST_SERVE / 2
-        guessed = [hubs for guess, hubs in sorted(siting.neighbours(choice.hubs))[:_NEAR_SETS] if guess < most]
+        guessed = [
+            hubs for guess, hubs in sorted(siting.neighbours(choice.hubs))[:_NEAR_SETS] if guess < most
+        ]
         return [Choice(hubs, choice.vans) for hubs in sorted(filter(None, guessed), key=siting.cost)]
 
     def switch(self, worker: Worker, old: Choice, new: Choice) -> Ints:
@@ -119,16 +116,19 @@ class Choices:
         self._has_hub_choice = len(everywhere) > 1 and (is_limited or trucks_matter)
         if not self._siting or not self._has_hub_choice:
             return [everywhere]
-        # The model knows little of trucks and of vans' idle time, so it is asked for fewer and more hubs too.
+        # The model knows little of trucks and of vans' idle time, so ask it for fewer and more hubs too.
         trucks = [problem.vehicles[truck].fixed_cost for truck in problem.types("cv")]
-        surcharges = dict.fromkeys((0.0, min(trucks, default=0.0) / 2, -idle_cost(problem)) if trucks_matter else (0.0,))
+        doubts = (min(trucks, default=0.0) / 2, -idle_cost(problem)) if trucks_matter else ()
+        surcharges = dict.fromkeys((0.0, *doubts))
         lists = [
             _explored(self._siting.explore(surcharge), budget, _SITING_SHARE * number / len(surcharges))
             for number, surcharge in enumerate(surcharges, 1)
         ]
         if trucks_matter and problem.max_hubs >= len(everywhere):
             lists.append([everywhere])
-        return list(dict.fromkeys(hubs for row in zip_longest(*lists) for hubs in row if hubs)) or [everywhere]
+        return list(dict.fromkeys(hubs for row in zip_longest(*lists) for hubs in row if hubs)) or [
+            everywhere
+        ]
 
     def _tours(self, worker: Worker, choice: Choice, siting: Siting) -> Iterator[Tour]:
         """With the type whose full trips cost least for their load. Customers whom it may not serve wait."""
@@ -140,7 +140,9 @@ class Choices:
             hub = len(problem.depots) + column
             vans = [van for van in choice.vans if problem.may_base(van, hub)]
             if len(vans) == 1:
-                customers = np.intersect1d(np.flatnonzero(assigned == column) + problem.customers.start, waiting)
+                customers = np.intersect1d(
+                    np.flatnonzero(assigned == column) + problem.customers.start, waiting
+                )
                 allowed = state.access.allowed.reshape(len(problem.ids), -1)[customers, hub]
                 customers = customers[allowed & skilled[customers, vans[0]]]
                 yield from savings_tours(problem, vans[0], hub, customers, neighbours)
@@ -153,7 +155,7 @@ def _explored(sets: Iterator[tuple[float, Hubs]], budget: Budget, until: float) 
         found.append((cost, hubs))
         if cost < least:
             least, gained_at = cost, len(found)
-        is_settled = len(found) > gained_at + min(_PATIENCE, _FEWEST_SETS + budget.steps / 500)
+        is_settled = len(found) > gained_at + min(_MOST_PATIENCE, _LEAST_PATIENCE + budget.steps / 500)
         if is_settled or budget.elapsed() > (until if least < MUST_SERVE else 0.5):
             break
     return [hubs for cost, hubs in sorted(found) if cost < least + MUST_SERVE / 2]

@@ -1,11 +1,13 @@
 """The course of a search."""
 
+from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from mftw_gis._model.bounds import Fewest
-from mftw_gis._solvers.joint.records.allocation import TUNE as T
+from mftw_gis._solvers.joint.strategy.budget import marks
 from mftw_gis._solvers.joint.strategy.choices import Choices
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.race import Race
@@ -13,26 +15,22 @@ from mftw_gis._solvers.joint.strategy.shrink import Shrinker
 from mftw_gis._solvers.joint.strategy.team import Team
 from mftw_gis._solvers.joint.strategy.worker import Worker
 
-# Temperatures, in unit costs.
-_FROZEN = 1e-12
+# Temperatures, in unit costs. Windows raise the ridges between good plans, so those start hotter.
+_HOTTER, _HOT, _COOL, _COLD, _FROZEN = 2.0, 1.0, 0.1, 0.07, 1e-12
 # Shares of the budget by which the phases end.
-_WARMED_UP, _SHRUNK, _COOLED = 0.04, 0.55, 0.97
+_PACED, _SHRUNK, _COOLED = 0.02, 0.8, 0.97
+# Of a cooling: the share that comes after it is cold.
+_QUENCH = 0.05
 # Times that the workers meet during a phase, to go on from the best of their plans.
-_MEETINGS = 4
+_SHRINKING_ROUNDS, _MEETINGS = 6, 6
 # Times the squared number of customers: past so many steps, cooling again gains more than cooling longer.
 _STEPS_A_COOLING, _MOST_COOLINGS = 100, 1000
-
-
-def _marks(start: float, end: float, count: int) -> list[float]:
-    """Where each of so many equal parts ends."""
-    return np.linspace(start, end, count + 1)[1:].tolist()
 
 
 def search(team: Team, choices: Choices, fewest: Fewest, trucks_matter: bool) -> Worker:
     """Returns a worker that holds the best plan, with its timetable."""
     types = team.first.state.types
     free_vehicles = bool((types.is_free & (types.max_trips > 1) & (types.is_van | trucks_matter)).any())
-    shrinkers = {worker: Shrinker(worker, team.budget, fewest) for worker in team.workers}
     _one_trip_each(team, free_vehicles)
     if team.first.tally.served:
         team.each(Worker.insert_everyone)
@@ -42,8 +40,15 @@ def search(team: Team, choices: Choices, fewest: Fewest, trucks_matter: bool) ->
     for worker in team.workers:
         choices.impose(worker, choices.anything)
     team.each(Worker.insert_everyone)
-    _shrink_fleet(team, shrinkers)
-    _cool(team, _COOLED if free_vehicles else 1.0)
+    team.each(Worker.steer, True)
+    _shrink_fleet(team, fewest)
+    _make_time_for_the_unserved(team)
+    # Much heat would undo what the guide has brought about.
+    hot = (
+        _HOTTER if team.first.state.sizes.timed and team.first.tally.guide < team.first.unit_cost() else _HOT
+    )
+    team.each(Worker.steer, False)
+    _cool(team, _COOLED if free_vehicles else 1.0, hot)
     if free_vehicles:
         team.share_best()
         _one_trip_each(team, False)
@@ -59,54 +64,52 @@ def _one_trip_each(team: Team, wanted: bool) -> None:
         worker.search.single_trips = wanted
 
 
-def _shrink_fleet(team: Team, shrinkers: dict[Worker, Shrinker]) -> None:
-    if team.spent() < 1:
+def _stages(start: float, end: float, hot: float, cold: float, count: int) -> Iterator[tuple[float, ...]]:
+    """A cooling in equal parts: where each ends, and its first and last temperature."""
+    heats = pairwise(np.geomspace(hot, cold, count + 1).tolist())
+    return ((until, *heat) for until, heat in zip(marks(start, end, count), heats, strict=True))
+
+
+def _shrink_fleet(team: Team, fewest: Fewest) -> None:
+    """Cooling frees minutes, and tries turn them into vehicles, so the two take turns."""
+    shrinkers = {worker: Shrinker(worker, team.budget, fewest) for worker in team.workers}
+    if (began := team.spent()) < 1:
         team.each(lambda worker: shrinkers[worker].borrow())
-    team.each(Worker.steer, T[40])
-    began, rounds = team.spent(), int(T[41])
-    heats = pairwise(np.geomspace(T[42], T[43], rounds + 1).tolist())
-    for until, (hot, cold) in zip(_marks(began, max(began, T[28]), rounds), heats):
+    for until, hot, cold in _stages(began, max(began, _SHRUNK), _HOT, _COOL, _SHRINKING_ROUNDS):
         if not (team.first.excess.any() or shrinkers[team.first].has_victim()):
             break
-        team.each(Worker.cool, team.budget, team.spent() + T[44] * (until - team.spent()), hot, cold)
-        if T[39]:
-            w = team.first
-            print(f"  steered {team.spent():.2f} T={cold:.2f} unit={w.unit_cost():.3g}", w.tally.vans, round(w.cost, 1), round(w.tally.guide / T[40], 1), len(w.missing()))
-        team.each(lambda worker, until: shrinkers[worker].shrink(until, cold * T[27]), until)
+        team.each(Worker.cool, team.budget, (team.spent() + until) / 2, hot, cold)
+        team.watch([partial(shrinker.shrink, until, cold) for shrinker in shrinkers.values()])
         team.follow_leader()
     team.each(lambda worker: shrinkers[worker].give_back())
-    # Time is still what the unserved lack.
-    for until in _marks(team.spent(), (team.spent() + 1) / 2, 25):
-        if not team.first.serves_everyone:
-            team.each(Worker.cool, team.budget, until, T[22] / 3, T[22] / 3)
-    team.each(Worker.steer, 0.0)
 
 
-def _cool(team: Team, until: float) -> None:
+def _make_time_for_the_unserved(team: Team) -> None:
+    """For at most half of what is left."""
+    for until in marks(team.spent(), (team.spent() + 1) / 2, 25):
+        if team.first.serves_everyone:
+            return
+        team.each(Worker.cool, team.budget, until, _HOT / 3, _HOT / 3)
+
+
+def _cool(team: Team, until: float, hot: float) -> None:
     """Once, with meetings; or, where the budget is ample, several times and each worker alone."""
+    # The pace is known only once some steps have been made.
+    team.each(Worker.cool, team.budget, min(until, _PACED), hot, hot)
     began, first = team.spent(), team.first
     steps_left = first.steps / max(began, 1e-9) * (until - began)
     coolings = int(steps_left / (_STEPS_A_COOLING * max(10, first.state.sizes.servable) ** 2))
     if coolings > 1:
-        team.each(_cool_often, team, _marks(began, until, min(coolings, _MOST_COOLINGS)))
+        team.each(_cool_often, team, marks(began, until, min(coolings, _MOST_COOLINGS)))
         return
-    meetings = int(T[29])
-    heats = pairwise(np.geomspace(T[22], T[23], meetings + 1).tolist())
-    cooled = until - T[57] * (until - began)
-    for end, (hot, cold) in zip(_marks(began, cooled, meetings), heats, strict=True):
-        team.each(Worker.cool, team.budget, end, hot, cold)
-        # At the first meeting the plans are still too hot to be told apart.
-        if hot < T[22]:
+    for end, start, finish in _stages(began, until - _QUENCH * (until - began), hot, _COLD, _MEETINGS):
+        team.each(Worker.cool, team.budget, end, start, finish)
+        # Plans that are still hot cannot be told apart.
+        if finish < _HOT / 3:
             team.follow_leader()
-        if T[39]:
-            print(
-                f"  cool {end:.2f} T={cold:.3f} unit={first.unit_cost():.3g}",
-                round(first.cost, 1),
-                round(first.search.best_cost, 1),
-            )
-    team.each(Worker.cool, team.budget, until, T[23], T[23] / 10)
+    team.each(Worker.cool, team.budget, until, _COLD, _COLD / 10)
 
 
 def _cool_often(worker: Worker, team: Team, ends: list[float]) -> None:
     for end in ends:
-        worker.cool(team.budget, end, 2 * T[22], T[23])
+        worker.cool(team.budget, end, _HOTTER, _COLD)

@@ -66,5 +66,7 @@ def idle_cost(problem: Problem) -> float:
 
 def capacities(problem: Problem) -> Floats:
     """What each hub's vans can take out in a day; -1 where it takes none."""
-    most = max(max(van.capacity, 1e-9) * van.max_trips for van in map(problem.vehicles.__getitem__, problem.types("ev")))
-    return np.array([min(h.capacity, h.max_evs * most) if h.max_evs >= 1 else -1 for h in problem.hubs.values()])
+    vans = [problem.vehicles[van] for van in problem.types("ev")]
+    most = max(max(van.capacity, 1e-9) * van.max_trips for van in vans)
+    hubs = problem.hubs.values()
+    return np.array([min(hub.capacity, hub.max_evs * most) if hub.max_evs >= 1 else -1 for hub in hubs])

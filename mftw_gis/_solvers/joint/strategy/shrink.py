@@ -14,26 +14,29 @@ import numpy as np
 
 from mftw_gis._model.arrays import Bools
 from mftw_gis._model.bounds import Fewest
-from mftw_gis._solvers.joint.records.allocation import TUNE as T
 from mftw_gis._solvers.joint.records.allocation import strict_prizes
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.worker import Rank, Worker
 
 # In unit costs. A vehicle worth less than a try comes and goes in plain annealing.
-_TEMPERATURE, _FIRST_PRIZE, _PRIZE_GROWTH, WORTH_A_TRY = 0.2, 20, 1, 10
+_FIRST_PRIZE, _PRIZE_GROWTH, _WORTH_A_TRY = 20, 1, 10
 # In fixed costs of the vehicle: a stubborn customer is not to be pushed out.
 _PRIZE_A_STRIKE = 10
 # Steps without getting one more customer in, after which a try is given up. Most tries that work do so
 # quickly, so patience starts short and doubles with every few failures.
-_FIRST_PATIENCE, _FAILURES_A_DOUBLING, _MOST_PATIENCE_A_CUSTOMER = 2000, 3, 100
+_HASTY_PATIENCE, _FIRST_PATIENCE, _FAILURES_A_DOUBLING = 1000, 2000, 3
+_FIRST_PATIENCE_A_CUSTOMER, _MOST_PATIENCE_A_CUSTOMER = 5, 100
+# A try for a van that lacks no more than so many customers gets so many times the patience.
+_CLOSE, _WHEN_CLOSE = 3, 3
 
 
 class Shrinker:
     """A worker's tries, and what it has learnt from those that failed."""
 
-    def __init__(self, worker: Worker, budget: Budget, fewest: Fewest) -> None:
-        self._worker, self._budget, self.fewest = worker, budget, fewest
+    def __init__(self, worker: Worker, budget: Budget, fewest: Fewest, *, hasty: bool = False) -> None:
+        """A hasty one gives up at the first failure."""
+        self._worker, self._budget, self._fewest, self._hasty = worker, budget, fewest, hasty
         # How often each customer could not be got back in. A very short window counts as once.
         self._strikes = worker.is_urgent().astype(float)
         # Since the last success, for vans (True) and for trucks.
@@ -53,9 +56,8 @@ class Shrinker:
         worker, types = self._worker, self._worker.state.types
         types.borrowed = 0
         for _ in range(int(worker.excess.sum())):
-            if worker.excess.any():
-                if victim := self._victim(True) or self._victim(False):
-                    worker.perform(Task.EVICT, victim)
+            if worker.excess.any() and (victim := self._victim(True) or self._victim(False)):
+                worker.perform(Task.EVICT, victim)
         if worker.excess.any() or worker.service > worker.best_rank[:-1]:
             worker.load(worker.state.best[:])
             worker.perform(Task.REPRICE)
@@ -64,25 +66,31 @@ class Shrinker:
     def has_victim(self) -> bool:
         return bool(self._victim(True) or self._victim(False))
 
-    def shrink(self, until: float, heat: float, *, hasty: bool = False) -> None:
+    def shrink(self, until: float, heat: float) -> None:
         """Returns when that share of the budget is spent, or there is nothing more to try."""
-        worker, self._heat = self._worker, heat
-        most = max(_FIRST_PATIENCE, _MOST_PATIENCE_A_CUSTOMER * worker.state.sizes.servable)
-        self._hasty = hasty
-        while self._budget.spent(worker.steps) < until:
-            victims = {vans: self._victim(vans) for vans in (True, False) if self._patience(vans) <= most and not (hasty and self._failures[vans])}
+        while self._budget.spent(self._worker.steps) < until:
+            victims = {vans: self._victim(vans) for vans in (True, False) if self._has_hope(vans)}
             kinds = [vans for vans, victim in victims.items() if victim]
             if not kinds:
                 return
             # Trucks are few, so they get fewer tries.
             vans = min(kinds, key=lambda vans: (self._failures[vans] + 1) * (1 if vans else 3))
-            worked = self._try_without(victims[vans], vans, until)
+            worked = self._try_without(victims[vans], vans, until, heat)
             self._failures[vans] = 0 if worked else self._failures[vans] + 1
+
+    def _has_hope(self, vans: bool) -> bool:
+        if self._hasty:
+            return not self._failures[vans]
+        most = _MOST_PATIENCE_A_CUSTOMER * self._worker.state.sizes.servable
+        return self._patience(vans) <= max(_FIRST_PATIENCE, most)
 
     def _patience(self, vans: bool) -> int:
         if self._hasty:
-            return int(T[50])
-        return max(_FIRST_PATIENCE, int(T[56] * self._worker.state.sizes.servable)) * 2 ** (self._failures[vans] // _FAILURES_A_DOUBLING)
+            return _HASTY_PATIENCE
+        first = max(
+            _FIRST_PATIENCE, vans * _FIRST_PATIENCE_A_CUSTOMER * int(self._worker.state.sizes.servable)
+        )
+        return first * 2 ** (self._failures[vans] // _FAILURES_A_DOUBLING)
 
     def _types_to_cut(self) -> Bools:
         worker, types = self._worker, self._worker.state.types
@@ -90,7 +98,7 @@ class Shrinker:
             return worker.excess > 0
         # If a type is all in use and customers are left out, none of it is spare.
         may_be_spare = (types.used < types.fleet) | worker.serves_everyone
-        return may_be_spare & (types.fixed_cost > T[24] * worker.unit_cost())
+        return may_be_spare & (types.fixed_cost > _WORTH_A_TRY * worker.unit_cost())
 
     def _victim(self, vans: bool) -> int:
         """A vehicle of a kind with little work and few stubborn customers, or 0."""
@@ -98,31 +106,33 @@ class Shrinker:
         working = np.flatnonzero(state.vehicles.trips)
         working = working[state.types.is_van[state.vehicles.type[working]] == vans]
         dear = working[self._types_to_cut()[state.vehicles.type[working]]]
-        fewest = 1 if worker.excess.any() or not worker.serves_everyone else self.fewest[not vans]
+        fewest = 1 if worker.excess.any() or not worker.serves_everyone else self._fewest[not vans]
         if len(working) <= max(1, fewest) or not len(dear):
             return 0
         if vans and worker.serves_everyone and not worker.excess.any() and worker.search.steering:
             # The minutes of work, in fixed costs, must fit the vans that are left.
             fixed = state.types.fixed_cost[state.vehicles.type[working]]
-            if worker.tally.guide / worker.search.steering > T[51] * (fixed.sum() - fixed.min()):
+            if worker.tally.guide > fixed.sum() - fixed.min():
                 return 0
         stubborn, strikes = np.flatnonzero(self._strikes), np.zeros(len(state.vehicles))
         for calls in (stubborn, state.nodes.drop[stubborn]):
             np.add.at(strikes, state.trips.vehicle[state.nodes.trip[calls]], self._strikes[stubborn])
-        need = state.vehicles.busy[dear] * (1 + 3 * strikes[dear]) * worker.rng.uniform(1, 1.5, len(dear))
+        need = (
+            state.vehicles.busy[dear] * (1 + 3 * strikes[dear]) ** 2 * worker.rng.uniform(1, 1.5, len(dear))
+        )
         return int(dear[need.argmin()])
 
-    def _try_without(self, vehicle: int, vans: bool, until: float) -> bool:
+    def _try_without(self, vehicle: int, vans: bool, until: float, heat: float) -> bool:
         worker, search, state = self._worker, self._worker.search, self._worker.state
         saved, hopeless = worker.saved(), worker.missing()
         service, cost, excess = worker.service, worker.cost, worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
         with self._kept_out(vehicle, vans):
             worker.perform(Task.EVICT, vehicle)
-            self._refill(service, self._patience(vans), until)
+            self._refill(service, vans, until, heat)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
         # Some loss is borne, since routes that were bent to fit everyone in straighten again later.
-        gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving * T[55]
+        gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving / 2
         if worker.service <= service and gained:
             return True
         missing = np.setdiff1d(worker.missing(), hopeless)
@@ -136,7 +146,7 @@ class Shrinker:
         worker, search, state = self._worker, self._worker.search, self._worker.state
         kind, caps = state.types[state.vehicles[vehicle].type], (search.most_vans, search.most_trucks)
         unit = worker.unit_cost()
-        state.prizes[:] = T[25] * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
+        state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
         if worker.excess.any():
             # Customers must be worth a vehicle of another type, if one is to be had.
             state.prizes[:] += state.types.fixed_cost.max()
@@ -146,32 +156,19 @@ class Shrinker:
             # A truck less may be worth a van more, but hardly the other way round.
             search.most_vans = worker.tally.vans + (-1 if vans else 1)
             search.most_trucks = worker.tally.trucks - (not vans)
-        search.prize_growth = T[26] * unit
+        search.prize_growth = _PRIZE_GROWTH * unit
         yield
         (search.most_vans, search.most_trucks), search.prize_growth = caps, 0.0
         state.prizes[:] = strict_prizes(state.sizes, state.orders)
 
-    def _refill(self, wanted: Rank, patience: int, until: float) -> None:
+    def _refill(self, wanted: Rank, vans: bool, until: float, heat: float) -> None:
         """Search until as many are served again, or hope or time runs out."""
         worker, most, gained_at = self._worker, -1, self._worker.steps
-        temperature, began = self._heat * worker.unit_cost(), worker.steps
-        while worker.service > wanted:
-            is_close = -sum(wanted) - most <= T[52]
-            if worker.steps - gained_at >= patience * (T[53] if is_close else 1) or self._budget.spent(worker.steps) >= until:
-                break
+        temperature = heat * worker.unit_cost()
+        while worker.service > wanted and self._budget.spent(worker.steps) < until:
+            is_close = vans and -sum(wanted) - most <= _CLOSE
+            if worker.steps - gained_at >= self._patience(vans) * (_WHEN_CLOSE if is_close else 1):
+                return
             worker.run(self._budget.batch(500), temperature)
             if worker.tally.served > most:
                 most, gained_at = worker.tally.served, worker.steps
-        if T[39] and (worker.service > wanted or worker.steps > began + 1000):
-            print(
-                f"   try {self._budget.spent(worker.steps):.2f}",
-                worker.tally.vans,
-                worker.tally.trucks,
-                "steps",
-                worker.steps - began,
-                "miss",
-                -sum(wanted) - worker.tally.served,
-                -sum(wanted) - most,
-                round(worker.cost, 1),
-                round(worker.tally.guide, 1),
-            )

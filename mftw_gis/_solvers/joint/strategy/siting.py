@@ -5,8 +5,8 @@ seldom trade a busy hub for another.
 """
 
 import heapq
-from functools import cached_property
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -35,7 +35,9 @@ class Siting:
         serving = np.where(servable, serving_costs(problem)[self._rows], MUST_SERVE)
         dearest = serving.max(where=servable, initial=0)
         # The last column is for customers whom no hub takes.
-        self._serving = np.column_stack([serving, np.where(feasibility.by_truck[self._rows], dearest, MUST_SERVE)])
+        self._serving = np.column_stack(
+            [serving, np.where(feasibility.by_truck[self._rows], dearest, MUST_SERVE)]
+        )
         self._demand = problem.demand[problem.customers][self._rows]
         self._needed = self._demand[self._serving[:, -1] == MUST_SERVE].sum()
         self._capacity, self._most = capacities(problem), problem.max_hubs
@@ -100,7 +102,9 @@ class Siting:
             (serving, demand), capacity = self._pooled, self._capacity[list(hubs)]
             costs = serving[:, [*hubs, -1]]
             added = (_shares(costs, demand, capacity) * costs).sum() - costs.min(axis=1).sum()
-            self._squeezes[hubs] = float(added) if capacity.sum() >= self._needed and added < MUST_SERVE else 0.0
+            self._squeezes[hubs] = (
+                float(added) if capacity.sum() >= self._needed and added < MUST_SERVE else 0.0
+            )
         return self._squeezes[hubs]
 
     @cached_property
@@ -145,7 +149,9 @@ def _cheapest_cover(costs: Floats, sizes: Floats, needed: float) -> Bools:
 def _shares(costs: Floats, demand: Floats, capacity: Floats) -> Floats:
     """Each row's share in each column, at least cost. The last column takes any amount."""
     nearest = costs.argmin(axis=1)
-    if (np.bincount(nearest, demand, costs.shape[1])[:-1] <= capacity).all() or capacity.sum() < demand.sum() / 2:
+    if (
+        np.bincount(nearest, demand, costs.shape[1])[:-1] <= capacity
+    ).all() or capacity.sum() < demand.sum() / 2:
         return np.eye(costs.shape[1])[nearest]
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 

@@ -16,7 +16,10 @@ from mftw_gis._solvers.joint.translation.lessons import Tour, lessons_of_tours
 
 # Keeps a temperature above zero where driving costs nothing.
 _LEAST_UNIT = 1e-6
-_BATCH, _FOCUS = 1000, 10
+# Steps between two looks at the budget.
+_BATCH = 1000
+# Neighbours of each customer that a focus takes in.
+_FOCUS = 10
 
 # Lower is better: the served of each priority, negated and the highest first, and then costs.
 Rank = tuple[float, ...]
@@ -66,12 +69,8 @@ class Worker:
 
     def unit_cost(self) -> float:
         """About what the leg to a customer costs; temperatures and prizes are multiples of it."""
-        nodes, trips, types, places = (
-            self.state.nodes,
-            self.state.trips,
-            self.state.types,
-            self.state.sizes.places,
-        )
+        nodes, trips, types = self.state.nodes, self.state.trips, self.state.types
+        places = self.state.sizes.places
         served = np.flatnonzero(nodes.trip[:places])[:: 1 + places // 500]
         if not len(served):
             return _LEAST_UNIT
@@ -79,11 +78,7 @@ class Worker:
         legs = trips.km_price[trip] * nodes.km[served] + trips.minute_price[trip] * nodes.minutes[served]
         inner = legs[nodes.next[served] < places]
         fixed = float(types.used @ types.fixed_cost) / self.tally.served
-        a = self.state.tune[21]
-        return max(
-            _LEAST_UNIT,
-            float((inner.mean() if len(inner) else legs.mean()) * a + (1 - a) * legs.mean()) + fixed / 100,
-        )
+        return max(_LEAST_UNIT, float((inner if len(inner) else legs).mean()) + fixed / 100)
 
     def is_urgent(self) -> Bools:
         """For each place, whether its window is a very small part of the day."""
@@ -108,7 +103,7 @@ class Worker:
         self.perform(task)
 
     def insert_everyone(self) -> None:
-        """By priority. Trucks' customers and urgent ones go first, so that the rest fit around their tours."""
+        """By priority. Trucks' customers and urgent ones go first, so that the rest fit around them."""
         state, waiting = self.state, self.rng.permutation(self.missing())
         has_hub = state.near_hubs.hub[waiting * state.sizes.near_hubs] > 0
         order = np.lexsort((~self.is_urgent()[waiting], has_hub, -state.orders.level[waiting]))
@@ -131,30 +126,26 @@ class Worker:
         yield
         state.sweep[:], self.search.sweep = whole, len(whole)
 
-    def steer(self, weight: float) -> None:
-        self.search.steering = weight
+    def steer(self, wanted: bool) -> None:
+        self.search.steering = wanted
         self.perform(Task.REPRICE)
 
     def run(self, steps: int, temperature: float, task: Task = Task.ANNEAL) -> None:
         self.perform(task, steps if self.search.sweep else 0, temperature)
         self.steps += steps
 
-    def batch(self, budget: Budget) -> int:
-        return budget.batch(_BATCH)
-
     def cool(self, budget: Budget, until: float, hot: float, cold: float, task: Task = Task.ANNEAL) -> None:
         """Anneal until a share of the budget is spent. Temperatures are in unit costs."""
         began, batches, unit = budget.spent(self.steps), 0, 0.0
         while (spent := budget.spent(self.steps)) < until:
             unit = unit if batches % 8 else self.unit_cost()
-            self.run(
-                self.batch(budget), unit * hot * (cold / hot) ** ((spent - began) / (until - began)), task
-            )
+            heat = hot * (cold / hot) ** ((spent - began) / (until - began))
+            self.run(budget.batch(_BATCH), unit * heat, task)
             batches += 1
 
     def quench(self, budget: Budget, steps: int, hot: float, cold: float) -> None:
         """Anneal for so many steps, if the budget lasts."""
-        batches = max(4, steps // self.batch(budget))
+        batches = max(4, steps // budget.batch(_BATCH))
         for heat in np.geomspace(hot, cold, batches) * self.unit_cost():
             if budget.spent(self.steps) < 1:
                 self.run(max(1, steps // batches), heat)

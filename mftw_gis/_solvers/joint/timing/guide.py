@@ -12,11 +12,11 @@ from mftw_gis._solvers.joint.timing.spans import full_charge
 @inlined
 def minute_price(s: State, vehicle_type: int, base: int) -> float:
     kind = s.types[vehicle_type]
-    if s.search.steering == 0 or not kind.is_van or kind.max_trips < s.tune[49]:
+    if not s.search.steering or not kind.is_van or kind.max_trips < 2:
         return 0.0
     opens, closes = working_hours(s, vehicle_type, base)
     day = min(kind.max_minutes, closes - max(opens, s.bases[base].stocked))
-    return s.search.steering * kind.fixed_cost / max(1.0, day)
+    return kind.fixed_cost / max(1.0, day)
 
 
 @inlined

@@ -14,8 +14,8 @@ from mftw_gis._solvers.joint.records.allocation import new_plan, new_workspace
 from mftw_gis._solvers.joint.records.state import Access, Order, Sizes, State, Window
 from mftw_gis._solvers.joint.translation.access import (
     allowed_bases,
-    first_stocked,
     depot_of,
+    first_stocked,
     parcels_at_hand,
     releases,
 )
@@ -38,7 +38,7 @@ def encode(problem: Problem, feasibility: Feasibility, hauled: Floats | None = N
     access = new_table(Access, allowed.size)
     access.allowed, access.ready = allowed.ravel(), ready.ravel()
     orders, windows = _orders(problem, allowed)
-    servable = allowed.any(axis=1)
+    servable = np.asarray(allowed.any(axis=1))
     neighbours = nearest_customers(problem, np.flatnonzero(servable))
     sizes = new_table(Sizes, 1)[0]
     sizes.depots, sizes.bases, sizes.places, sizes.types = len(problem.depots), bases, places, len(types)
@@ -152,8 +152,9 @@ def _note_rules(state: State, problem: Problem) -> None:
     sizes.timed = bool(opens_late.any() or closes_early.any() or problem.windows or has_break.any())
     sizes.has_pickups, sizes.has_effort = bool(problem.pickup.any()), len(state.effort) > 0
     sizes.weighs = sizes.has_pickups or bool(types.load_gain.any())
-    sizes.has_storage, sizes.has_queues = (state.bases.storage < inf).any(), state.bases.may_queue.any()
-    trucks_need_times = (~types.is_van & (has_break | (types.cost_minute > 0))).any()
+    sizes.has_storage = bool((state.bases.storage < inf).any())
+    sizes.has_queues = bool(state.bases.may_queue.any())
+    trucks_need_times = bool((~types.is_van & (has_break | (types.cost_minute > 0))).any())
     sizes.needs_timetable = sizes.has_storage or sizes.has_queues or trucks_need_times
     vans = [problem.vehicles[van] for van in problem.types("ev")]
     sizes.least_fixed_cost = min((van.fixed_cost * (van.max_trips > 1) for van in vans), default=0.0)
