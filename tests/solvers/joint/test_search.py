@@ -29,10 +29,11 @@ def with_settings(problem, **settings):
     return replace(problem, settings=replace(problem.settings, **settings))
 
 
-@pytest.mark.parametrize("seed", range(90))
-def test_random_plans_keep_every_rule_and_cost_what_the_search_said(seed):
-    problem, listener = random_problem(seed, chance=(0.2, 0.6, 1.0)[seed % 3], iterations=1500), Listener()
-    feasibility = assess(problem)
+@pytest.mark.parametrize("day", [0, 0.5, 1])
+@pytest.mark.parametrize("seed", range(60))
+def test_random_plans_keep_every_rule_and_cost_what_the_search_said(seed, day):
+    problem = random_problem(seed, chance=(0.2, 0.6, 1.0)[seed % 3], day=day, iterations=1500)
+    feasibility, listener = assess(problem), Listener()
     plan = joint.solve(problem, feasibility, listener)
     assert broken_rules(problem, feasibility, plan) == []
     assert listener.costs[-1] == pytest.approx(totals(problem, plan).cost, abs=1e-3)
@@ -40,7 +41,7 @@ def test_random_plans_keep_every_rule_and_cost_what_the_search_said(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_plan_from_another_scenario_is_mended(seed):
-    roomy = random_problem(seed, iterations=300)
+    roomy = random_problem(seed, day=seed % 2, iterations=300)
     fleet = tuple(replace(v, capacity=v.capacity * 0.7, battery=v.battery * 0.7) for v in roomy.vehicles)
     tight = replace(roomy, vehicles=fleet)
     feasibility, (start, _) = assess(tight), solved(roomy)

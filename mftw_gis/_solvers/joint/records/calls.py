@@ -121,8 +121,9 @@ def take_node(s: State) -> int:
 
 @inlined
 def free_node(s: State, number: int) -> None:
-    tally = edit(s, s.tally)
-    edit(s, s.nodes[number]).next = tally.free_node
+    """It may still be listed as a cut, so it must not name a trip that could be used again."""
+    tally, node = edit(s, s.tally), edit(s, s.nodes[number])
+    node.next, node.trip = tally.free_node, 0
     tally.free_node = number
 
 
