@@ -17,6 +17,8 @@ from typing import Any, NamedTuple
 
 import click
 
+from benchmarks.commands import OURS
+
 SECONDS = {
     "clrp_schneider": 30,
     "gh1000": 60,
@@ -82,7 +84,7 @@ def summary(seeds: list[list[Run]]) -> str:
 def main(folder: Path, families: tuple[str, ...], seeds: int, peer: bool) -> None:
     sys.path.insert(0, str(folder / "tools"))
     referee = importlib.import_module("records")
-    os.environ.setdefault("MFTW_GIS", str(Path(sys.executable).with_name("mftw-gis")))
+    os.environ.setdefault("MFTW_GIS", str(OURS))
     click.echo("| Family | Seconds | Joint | PyVRP |\n|---|--:|---|---|")
     for family in families or SECONDS:
         records = list(csv.DictReader((referee.FOLDER / family / "best.csv").read_text().splitlines()))

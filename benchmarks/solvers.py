@@ -7,6 +7,7 @@ import csv
 import statistics
 import time
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import click
@@ -50,18 +51,25 @@ def _cell(found: Totals, took: float, most_served: int) -> str:
 @click.argument("files", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
 @click.option("--seconds", default=10.0, show_default=True)
 @click.option("--workers", default=2, show_default=True)
-@click.option("--seed", default=0, show_default=True)
+@click.option(
+    "--seed", "seeds", multiple=True, default=[0], show_default=True, help="May be given several times."
+)
 @click.option("--peers", default="", help="Any of pyvrp and two-phase, with commas between.")
 @click.option("--reference", type=click.Path(exists=True, path_type=Path), help="Optima or best known costs.")
 def main(
-    files: tuple[Path, ...], seconds: float, workers: int, seed: int, peers: str, reference: Path | None
+    files: tuple[Path, ...],
+    seconds: float,
+    workers: int,
+    seeds: tuple[int, ...],
+    peers: str,
+    reference: Path | None,
 ) -> None:
     methods, known = ["joint", *filter(None, peers.split(","))], _known_costs(reference)
     rivals = methods[1:] + ["reference"] * bool(known)
     columns = ["case", *methods, *(f"joint / {rival}" for rival in rivals)]
     click.echo(f"| {' | '.join(columns)} |\n{'|---' * len(columns)}|")
     ratios: list[list[float]] = []
-    for path in files:
+    for seed, path in product(seeds, files):
         prepared = prepare(read_case(path, workers=workers, seed=seed), Monitor())
         if not ratios:
             # Loading or compiling the search happens once, and is no part of a solve.
@@ -70,7 +78,9 @@ def main(
         costs = [found.cost for found, _ in runs[1:]] + ([known[path.stem]] if known else [])
         ratios.append([runs[0][0].cost / cost for cost in costs])
         cells = [_cell(*run, max(found.served for found, _ in runs)) for run in runs]
-        click.echo(f"| {' | '.join([path.stem, *cells, *(f'{ratio:.4f}' for ratio in ratios[-1])])} |")
+        click.echo(
+            f"| {' | '.join([f'{path.stem}, seed {seed}', *cells, *(f'{ratio:.4f}' for ratio in ratios[-1])])} |"
+        )
     for name, summarise in (("mean", statistics.mean), ("worst", max)):
         cells = [f"{summarise(column):.4f}" for column in zip(*ratios, strict=True)]
         click.echo(f"| {' | '.join([name, *[''] * len(methods), *cells])} |")

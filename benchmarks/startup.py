@@ -5,19 +5,19 @@ python -m benchmarks.startup OTHER/bin/mftw-gis
 
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import click
 
+from benchmarks.commands import OURS, run
+
 
 class Install:
     """A command, with a copy of its own sample and with caches that start empty."""
 
-    def __init__(self, command: list[str], folder: Path) -> None:
+    def __init__(self, command: Path, folder: Path) -> None:
         folder.mkdir()
         self._command, self._folder = command, folder
         self._caches = {"NUMBA_CACHE_DIR": str(folder / "compiled"), "MFTW_GIS_CACHE": str(folder / "roads")}
@@ -34,15 +34,7 @@ class Install:
         )
 
     def _run(self, *arguments: str) -> None:
-        done = subprocess.run(
-            [*self._command, *arguments],
-            cwd=self._folder,
-            env={**os.environ, **self._caches},
-            capture_output=True,
-            text=True,
-        )
-        if done.returncode:
-            raise click.ClickException(f"{self._command[0]} failed:\n{done.stderr}")
+        run(self._command, self._folder, *arguments, env={**os.environ, **self._caches})
 
 
 @click.command(help=__doc__)
@@ -50,8 +42,8 @@ class Install:
 @click.option("--repeats", type=click.IntRange(1), default=5, show_default=True, help="Warm runs of each.")
 def main(other: Path, repeats: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        ours = Install([str(Path(sys.executable).with_name("mftw-gis"))], Path(folder, "ours"))
-        theirs = Install([str(other.absolute())], Path(folder, "theirs"))
+        ours = Install(OURS, Path(folder, "ours"))
+        theirs = Install(other, Path(folder, "theirs"))
         # In turns, so that a change in the machine's load falls on both.
         first, *warm = [(*ours.plan(), *theirs.plan()) for _ in range(1 + repeats)]
     click.echo(
