@@ -78,9 +78,8 @@ def main(
         costs = [found.cost for found, _ in runs[1:]] + ([known[path.stem]] if known else [])
         ratios.append([runs[0][0].cost / cost for cost in costs])
         cells = [_cell(*run, max(found.served for found, _ in runs)) for run in runs]
-        click.echo(
-            f"| {' | '.join([f'{path.stem}, seed {seed}', *cells, *(f'{ratio:.4f}' for ratio in ratios[-1])])} |"
-        )
+        cells += [f"{ratio:.4f}" for ratio in ratios[-1]]
+        click.echo(f"| {path.stem}, seed {seed} | {' | '.join(cells)} |")
     for name, summarise in (("mean", statistics.mean), ("worst", max)):
         cells = [f"{summarise(column):.4f}" for column in zip(*ratios, strict=True)]
         click.echo(f"| {' | '.join([name, *[''] * len(methods), *cells])} |")
