@@ -44,7 +44,7 @@ def _against_best(data: Path, first: Path, folder: Path) -> None:
 def _mixed_fleet(data: Path, folder: Path) -> None:
     """Each type of van alone on every seed, and each order of the rows on one seed."""
     header, truck, *vans = (data / "cities" / "mixed.csv").read_text().splitlines()
-    runs = [((van,), seed) for van in vans for seed in _SEEDS]
+    runs: list[tuple[tuple[str, ...], int]] = [((van,), seed) for van in vans for seed in _SEEDS]
     runs += [(order, number % len(_SEEDS)) for number, order in enumerate(permutations(vans))]
     click.echo("\n| Vans | Seed | Cost | Unserved |\n|---|--:|--:|--:|")
     for rows, seed in runs:
