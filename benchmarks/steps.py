@@ -3,16 +3,17 @@
 python -m benchmarks.steps FOLDER OTHER/bin/mftw-gis
 
 FOLDER holds `data/cities` and `data/osm`. Cases without the rules are set against the other install, and a
-case with all of them against the same places and fleet without.
+case with all of them against the same places and fleet without. The two of a pair run at the same time, on a
+core each, so that a change in the machine's speed falls on both.
 """
 
 import tempfile
 import time
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import mean
 
 import click
+import numpy as np
 import pandas as pd
 
 from benchmarks.cities import city
@@ -27,17 +28,28 @@ _RULES = {
 }
 
 
-def _paces(command: Path, folder: Path, case: list[object]) -> list[float]:
-    """Steps a second for each seed, less the time of a run with no steps."""
+Entry = tuple[Path, list[object]]
 
-    def seconds(steps: int, seed: int) -> float:
+
+def _seconds(entry: Entry, steps: int, seed: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        plan(command, folder, *case, "--workers", 1, "--iterations", steps, "--seed", seed)
+        plan(entry[0], Path(folder), *entry[1], "--workers", 1, "--iterations", steps, "--seed", seed)
         return time.perf_counter() - began
 
+
+def _compare(name: str, *pair: Entry) -> None:
+    """Each entry is a command and its case. The time of a run with no steps is taken off."""
+
+    def both(steps: int, seed: int) -> list[float]:
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(lambda entry: _seconds(entry, steps, seed), pair))
+
     # The first of these fills the caches.
-    idle = min(seconds(0, 0), seconds(0, 0))
-    return [_STEPS / (seconds(_STEPS, seed) - idle) for seed in _SEEDS]
+    idle = np.min([both(0, 0), both(0, 0)], axis=0)
+    paces = _STEPS / (np.array([both(_STEPS, seed) for seed in _SEEDS]) - idle)
+    (ours, theirs), ratios = paces.mean(axis=0), paces[:, 0] / paces[:, 1]
+    click.echo(f"| {name} | {ours:,.0f} | {theirs:,.0f} | {ratios.mean():.2f} | {ratios.min():.2f} |")
 
 
 def _working_day(data: Path, folder: Path, with_rules: bool) -> list[object]:
@@ -48,14 +60,10 @@ def _working_day(data: Path, folder: Path, with_rules: bool) -> list[object]:
             table = table.drop(columns=columns)
             if "window" in table:
                 table["window"] = table["window"].str.split(";").str[0]
-        table.to_csv(folder / f"{name}.csv", index=False)
-        flags += [f"--{name}", f"{name}.csv"]
+        path = folder / f"{name}-{with_rules}.csv"
+        table.to_csv(path, index=False)
+        flags += [f"--{name}", path]
     return flags
-
-
-def _row(name: str, ours: list[float], theirs: list[float]) -> None:
-    ratios = f"{mean(ours) / mean(theirs):.2f} | {min(a / b for a, b in zip(ours, theirs, strict=True)):.2f}"
-    click.echo(f"| {name} | {mean(ours):,.0f} | {mean(theirs):,.0f} | {ratios} |")
 
 
 @click.command(help=__doc__)
@@ -64,15 +72,12 @@ def _row(name: str, ours: list[float], theirs: list[float]) -> None:
 def main(shared: Path, other: Path) -> None:
     data = shared.absolute() / "data"
     click.echo("| Case | Steps a second | Against | Ratio | Worst seed |\n|---|--:|--:|--:|--:|")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        ours, wages = partial(_paces, OURS, folder), ["--vehicles", data / "cities" / "wages.csv"]
-        for label, case in (
-            ("aachen-300", city(data, "aachen-300")),
-            ("aachen-300 with wages", [*city(data, "aachen-300"), *wages]),
-        ):
-            _row(label, ours(case), _paces(other, folder, case))
-        _row("aachen-day", ours(_working_day(data, folder, True)), ours(_working_day(data, folder, False)))
+    plain = city(data, "aachen-300")
+    paid = [*plain, "--vehicles", data / "cities" / "wages.csv"]
+    _compare("aachen-300", (OURS, plain), (other, plain))
+    _compare("aachen-300 with wages", (OURS, paid), (other, paid))
+    with tempfile.TemporaryDirectory() as folder:
+        _compare("aachen-day", *((OURS, _working_day(data, Path(folder), rules)) for rules in (True, False)))
 
 
 if __name__ == "__main__":
