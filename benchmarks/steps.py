@@ -7,17 +7,19 @@ case with all of them against the same places and fleet without. The two of a pa
 core each, so that a change in the machine's speed falls on both.
 """
 
+import json
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 
 import click
 import numpy as np
 import pandas as pd
 
 from benchmarks.cities import city
-from benchmarks.commands import OURS, plan
+from benchmarks.commands import OURS
 
 _STEPS, _SEEDS = 50_000, range(3)
 _RULES = {
@@ -31,23 +33,26 @@ _RULES = {
 Entry = tuple[Path, list[object]]
 
 
-def _seconds(entry: Entry, steps: int, seed: int) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        began = time.perf_counter()
-        plan(entry[0], Path(folder), *entry[1], "--workers", 1, "--iterations", steps, "--seed", seed)
-        return time.perf_counter() - began
+def _pace(entry: Entry, seed: int) -> float:
+    """Steps a second, between the command's own reports that it searches and that it checks the plan."""
+    effort = ("--workers", 1, "--iterations", _STEPS, "--seed", seed)
+    words = [entry[0].absolute(), "plan", *entry[1], *effort, "--progress", "json", "-o", "plan.gpkg"]
+    reached: dict[str | None, float] = {}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Popen(list(map(str, words)), cwd=folder, stdout=DEVNULL, stderr=PIPE, text=True) as child,
+    ):
+        for line in child.stderr or ():
+            reached.setdefault(json.loads(line).get("stage"), time.perf_counter())
+    if child.returncode:
+        raise click.ClickException(f"{entry[0]} failed: {line}")
+    return _STEPS / (reached["Checking the plan"] - reached["Searching"])
 
 
 def _compare(name: str, *pair: Entry) -> None:
-    """Each entry is a command and its case. The time of a run with no steps is taken off."""
-
-    def both(steps: int, seed: int) -> list[float]:
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(lambda entry: _seconds(entry, steps, seed), pair))
-
-    # The first of these fills the caches.
-    idle = np.min([both(0, 0), both(0, 0)], axis=0)
-    paces = _STEPS / (np.array([both(_STEPS, seed) for seed in _SEEDS]) - idle)
+    """Each entry is a command and its case."""
+    with ThreadPoolExecutor(2) as pool:
+        paces = np.array([list(pool.map(_pace, pair, [seed] * 2)) for seed in _SEEDS])
     (ours, theirs), ratios = paces.mean(axis=0), paces[:, 0] / paces[:, 1]
     click.echo(f"| {name} | {ours:,.0f} | {theirs:,.0f} | {ratios.mean():.2f} | {ratios.min():.2f} |")
 
