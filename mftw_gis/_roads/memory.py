@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mftw_gis._model.errors import InputError
-from mftw_gis._model.monitor import Monitor
 
 Value = TypeVar("Value")
 
@@ -72,18 +71,6 @@ def remembered(key: Callable[[], Hashable], build: Callable[[], Value]) -> Value
     return _memory.get(key(), build) if _memory.most_bytes else build()
 
 
-def remembered_with_notes(
-    key: Callable[[], Hashable], build: Callable[[Monitor], Value], monitor: Monitor
-) -> Value:
-    """The notes come again each time, since they tell how the value was made."""
-    recorder = _Recorder(monitor)
-    value, notes = remembered(key, lambda: (build(recorder), recorder.notes))
-    if notes is not recorder.notes:
-        for note in notes:
-            monitor.note(note)
-    return value
-
-
 def files_of(path: Path) -> list[Path]:
     """The file and its companions, such as a shapefile's fields or a GeoPackage's latest edits."""
     if path.is_dir():
@@ -95,19 +82,6 @@ def files_of(path: Path) -> list[Path]:
         [] if stands_alone else [f for p in {path, real} for f in p.parent.glob(f"{glob.escape(p.stem)}.*")]
     )
     return [path, *sorted(file for file in (*journals, *beside) if file.is_file() and file.stat().st_size)]
-
-
-class _Recorder(Monitor):
-    def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
-        self.notes: list[str] = []
-
-    def progress(self, stage: str, done: float | None = None, best_cost: float | None = None) -> None:
-        self._monitor.progress(stage, done, best_cost)
-
-    def note(self, text: str) -> None:
-        self.notes.append(text)
-        self._monitor.note(text)
 
 
 def _bytes_in(value: object, seen: set[int]) -> int:

@@ -7,9 +7,12 @@ import pytest
 import shapely
 
 from mftw_gis import InputError, read_case
+from mftw_gis._model.case import RoadFile
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.settings import Settings
 from mftw_gis._pipeline import prepare
-from mftw_gis._roads.sources import gis
+from mftw_gis._roads.sources import gis, loading
+from mftw_gis._roads.sources.area import area_around
 from tests.roads.maps import EAST, PLANE, TRUCK, WEST, block, line_layer
 
 # The block of `maps`, with the short cut second.
@@ -310,3 +313,22 @@ def test_damaged_graphml_is_refused(drive, tmp_path):
     (tmp_path / "a.graphml").write_text("<graphml><graph>")
     with pytest.raises(InputError, match="cannot be read as a street graph"):
         drive(tmp_path / "a.graphml")
+
+
+def test_a_line_file_is_read_once_and_its_notes_come_again(tmp_path, monkeypatch):
+    class Listener(Monitor):
+        def __init__(self):
+            self.notes = []
+
+        def note(self, text):
+            self.notes.append(text)
+
+    layer, path = streets(), tmp_path / "streets.gpkg"
+    layer.to_file(path)
+    area = area_around(layer.to_crs(4326).get_coordinates().to_numpy(), 1)
+    first, second = Listener(), Listener()
+    fresh = loading.read_roads(RoadFile(path), area, Settings(), first)
+    monkeypatch.delattr(loading, "read_line_layer")
+    kept = loading.read_roads(RoadFile(path), area, Settings(), second)
+    assert np.array_equal(kept.points, fresh.points)
+    assert second.notes == first.notes != []

@@ -10,9 +10,9 @@ from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import LAYER_SETTINGS
-from mftw_gis._roads.cache import cached, digest
+from mftw_gis._roads.cache import Arrays, cached, digest
 from mftw_gis._roads.earth import place_points
-from mftw_gis._roads.memory import files_of, remembered, remembered_with_notes
+from mftw_gis._roads.memory import files_of, remembered
 from mftw_gis._roads.rules.quantities import speed_limit
 from mftw_gis._roads.sources.area import Area, area_around
 from mftw_gis._roads.sources.elements import FILTER
@@ -60,12 +60,7 @@ def read_roads(source: RoadFile | RoadLines, area: Area, settings: Settings, mon
             f"The road file {path} cannot be read ({error.strerror}): check its name."
         ) from error
     if file_format is None:
-        how = [getattr(settings, name) for name in (*LAYER_SETTINGS, "crs")]
-        return remembered_with_notes(
-            lambda: ("lines", path.name, source.layer, digest(*files_of(path), area, how)),
-            lambda listener: read_line_layer(source, area, settings, listener),
-            monitor,
-        )
+        return _read_line_file(source, area, settings, monitor)
     note_unused(settings, LAYER_SETTINGS, f"{path.name} is an OpenStreetMap file", monitor)
     key = digest(path, area, FILTER)
     return remembered(
@@ -74,6 +69,41 @@ def read_roads(source: RoadFile | RoadLines, area: Area, settings: Settings, mon
             cached("map", key, lambda: read_osm(path, file_format, area).to_arrays())
         ),
     )
+
+
+class _Recorder(Monitor):
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        self.notes: list[str] = []
+
+    def progress(self, stage: str, done: float | None = None, best_cost: float | None = None) -> None:
+        self._monitor.progress(stage, done, best_cost)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+        self._monitor.note(text)
+
+
+def _read_line_file(source: RoadFile, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
+    """The notes are kept with the map and come again each time, since they tell how it was made."""
+    how = [getattr(settings, name) for name in (*LAYER_SETTINGS, "crs")]
+    key, recorder = (
+        digest(source.path.name, source.layer, *files_of(source.path), area, how),
+        _Recorder(monitor),
+    )
+
+    def build() -> Arrays:
+        arrays = read_line_layer(source, area, settings, recorder).to_arrays()
+        return arrays | {"notes": np.array(recorder.notes, str)}
+
+    def load() -> tuple[RoadMap, list[str]]:
+        arrays = cached("map", key, build)
+        return RoadMap.from_arrays(arrays), arrays["notes"].tolist()
+
+    roads, notes = remembered(lambda: ("map", key), load)
+    for note in notes[len(recorder.notes) :]:
+        monitor.note(note)
+    return roads
 
 
 def _note_unread_speeds(roads: RoadMap, monitor: Monitor) -> None:
