@@ -21,12 +21,15 @@ from mftw_gis._solvers.joint.compiler.memory import CHECKS_BOUNDS
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _NEEDLESS_PASSES = (
+    "AnnotateTypes",
     "DeadBranchPrune",
     "FindLiterallyCalls",
+    "IRLegalization",
     "InlineClosureLikes",
     "InlineInlinables",
     "InlineOverloads",
     "LiteralUnroll",
+    "NoPythonSupportedFeatureValidation",
     "NopythonRewrites",
     "RewriteSemanticConstants",
     "WithLifting",
@@ -74,7 +77,7 @@ class _Translation(JITCodeLibrary):
 
 
 class _Lean(compiler.CompilerBase):
-    """Without the passes for closures, arrays and the like, which our functions do not use."""
+    """Without the passes for closures, arrays and counted references, which our functions do not use."""
 
     def define_pipelines(self) -> list[Any]:
         pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
