@@ -47,6 +47,9 @@ def command(
     ends the search and writes the best plan so far.
     """
     with watching(progress, stop_file) as monitor:
+        if options["method"] in (None, "joint"):
+            # On a first run this is the longest wait, so it begins before anything is read.
+            mftw_gis.compile_kernels(wait=False)
         case = load_case(options, monitor)
         source = (options["case"] or options["customers"]).expanduser()
         output = output or source.with_name(f"{source.stem}_plan.gpkg")

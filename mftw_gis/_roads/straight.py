@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import geopandas as gpd
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.case import Case
@@ -56,6 +55,8 @@ class StraightRouter:
 
     def _measure(self, vehicle: VehicleType, places: Ints) -> tuple[Floats, Floats, dict[int, str]]:
         """Kilometres, minutes, and the places that cannot be reached."""
+        from scipy.spatial.distance import cdist
+
         points = self._points[places] if self._case.planar else geocentric(self._points[places]) / 1000
         km = np.empty((len(places), len(places)), np.float32)
         for first in range(0, len(places), _ROWS_AT_ONCE):

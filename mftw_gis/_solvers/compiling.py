@@ -15,6 +15,8 @@ from mftw_gis._solvers import joint
 from mftw_gis._solvers.joint.strategy.kernel import perform
 
 _STAGE = "Compiling the search"
+# The child that was started ahead and that nobody has taken over yet, if any.
+_ahead: list[subprocess.Popen[bytes]] = []
 
 
 def compile_search(monitor: Monitor) -> None:
@@ -24,11 +26,18 @@ def compile_search(monitor: Monitor) -> None:
         joint.compile_kernels()
 
 
+def start_compiling_search() -> None:
+    """Have a child begin, for `compiling_search` to take over. It ends with this process at the latest."""
+    if not _ahead and needs_compiling(perform) and (child := _start_child()):
+        _ahead.append(child)
+
+
 @contextmanager
 def compiling_search(monitor: Monitor) -> Iterator[None]:
     """The search is compiled by the end of the block, and beside it where there is a core to spare."""
-    child = _start_child() if needs_compiling(perform) else None
-    if child is not None:
+    start_compiling_search()
+    if _ahead:
+        child = _ahead.pop()
         try:
             announce_compilation(perform, "the search", monitor)
             yield

@@ -37,6 +37,14 @@ def test_ctrl_c_ends_the_child(children):
     assert children[0].returncode is not None
 
 
+def test_a_child_that_was_started_ahead_is_taken_over(children):
+    mftw_gis.compile_kernels(wait=False)
+    mftw_gis.compile_kernels(wait=False)
+    with pytest.raises(KeyboardInterrupt), compiling.compiling_search(mftw_gis.Monitor()):
+        raise KeyboardInterrupt
+    assert [child.returncode is not None for child in children] == [True]
+
+
 def test_the_child_ends_when_its_parent_is_gone(children):
     child = compiling._start_child()
     child.stdin.close()

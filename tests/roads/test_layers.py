@@ -328,7 +328,7 @@ def test_a_line_file_is_read_once_and_its_notes_come_again(tmp_path, monkeypatch
     area = area_around(layer.to_crs(4326).get_coordinates().to_numpy(), 1)
     first, second = Listener(), Listener()
     fresh = loading.read_roads(RoadFile(path), area, Settings(), first)
-    monkeypatch.delattr(loading, "read_line_layer")
+    monkeypatch.delattr(loading, "_read_lines")
     kept = loading.read_roads(RoadFile(path), area, Settings(), second)
     assert np.array_equal(kept.points, fresh.points)
     assert second.notes == first.notes != []

@@ -2,7 +2,6 @@
 
 import geopandas as gpd
 import numpy as np
-from scipy.spatial import KDTree
 
 from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.arrays import Bools, Floats
@@ -13,6 +12,7 @@ _NEAR_KM = 100
 _FAR_KM = 600
 # Between the two, a stray is this many times as far out as three customers in four.
 _STRAY_RATIO = 10
+_PAIRS_AT_ONCE = 1_000_000
 _AT_ZERO = "lies at 0, 0, where failed geocoding puts a point"
 
 
@@ -30,7 +30,13 @@ def nearest_km(points: Floats, targets: Floats) -> Floats:
         lon, lat = np.radians(np.nan_to_num(degrees)).T
         return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
-    chords, _ = KDTree(on_sphere(targets)).query(on_sphere(points))
+    if not len(targets):
+        return np.full(len(points), np.pi * _EARTH_KM)
+    # One side is always the few bases, and SciPy's trees take longer to import than this takes to run.
+    ends, starts = on_sphere(targets), on_sphere(points)
+    blocks = np.array_split(starts, 1 + len(starts) * len(ends) // _PAIRS_AT_ONCE)
+    nearest = np.concatenate([(block @ ends.T).argmax(axis=1) for block in blocks])
+    chords = np.linalg.norm(starts - ends[nearest], axis=1)
     return 2 * _EARTH_KM * np.arcsin(np.minimum(chords / 2, 1))
 
 

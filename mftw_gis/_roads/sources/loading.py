@@ -16,7 +16,6 @@ from mftw_gis._roads.memory import files_of, remembered
 from mftw_gis._roads.rules.quantities import speed_limit
 from mftw_gis._roads.sources.area import Area, area_around
 from mftw_gis._roads.sources.elements import FILTER
-from mftw_gis._roads.sources.layers import read_line_layer
 from mftw_gis._roads.sources.osm import osm_format, read_osm
 from mftw_gis._roads.sources.roadmap import RoadMap
 
@@ -51,7 +50,7 @@ def note_unused(settings: Settings, names: Iterable[str], reason: str, monitor: 
 
 def read_roads(source: RoadFile | RoadLines, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
     if isinstance(source, RoadLines):
-        return read_line_layer(source, area, settings, monitor)
+        return _read_lines(source, area, settings, monitor)
     path = source.path
     try:
         file_format = None if path.is_dir() else osm_format(path)
@@ -84,6 +83,13 @@ class _Recorder(Monitor):
         self._monitor.note(text)
 
 
+def _read_lines(source: RoadFile | RoadLines, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
+    # Slow to load, and a map in the cache does not need it.
+    from mftw_gis._roads.sources.layers import read_line_layer
+
+    return read_line_layer(source, area, settings, monitor)
+
+
 def _read_line_file(source: RoadFile, area: Area, settings: Settings, monitor: Monitor) -> RoadMap:
     """The notes are kept with the map and come again each time, since they tell how it was made."""
     how = [getattr(settings, name) for name in (*LAYER_SETTINGS, "crs")]
@@ -93,7 +99,7 @@ def _read_line_file(source: RoadFile, area: Area, settings: Settings, monitor: M
     )
 
     def build() -> Arrays:
-        arrays = read_line_layer(source, area, settings, recorder).to_arrays()
+        arrays = _read_lines(source, area, settings, recorder).to_arrays()
         return arrays | {"notes": np.array(recorder.notes, str)}
 
     def load() -> tuple[RoadMap, list[str]]:
