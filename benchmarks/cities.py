@@ -30,7 +30,7 @@ def _against_best(data: Path, first: Path, folder: Path) -> None:
         case = ["sample.gpkg"] if row["case"] == "sample" else city(data, row["case"])
         fleet = ["--vehicles", data / "cities" / row["vehicles"]] if row["vehicles"] else []
         for kind in ("ev", "cv"):
-            run(first, folder, "matrix", *case, *fleet, "--kind", kind, "-o", f"{kind}.npz")
+            run(first, folder, "matrix", *case, *fleet, "--kind", kind, "-o", f"{kind}.npz", "--overwrite")
         matrices = ("--matrix", "ev.npz", "--set", "cv_matrix=cv.npz")
         plans = [plan(OURS, folder, case[0], *fleet, *matrices, "--seed", seed) for seed in _SEEDS]
         if any(len(found["unserved"]) > int(row["unserved"]) for found in plans):
