@@ -23,10 +23,12 @@ WORLD, CENTRAL_MALTA = Area(-180, -90, 180, 90), Area(14.45, 35.87, 14.52, 35.92
 GEOFABRIK = "gis/malta_geofabrik/gis.osm_roads_free_1.shp"
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_with_no_limit_on_the_fleet_the_first_insertion_serves_everyone(seed):
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("hubs", [{}, {"open_hubs": "Centro", "chargers": 1}, {"open_hubs": "La Pampa"}])
+def test_with_no_limit_on_the_fleet_the_first_insertion_serves_everyone(hubs, seed):
     """Chargers and breaks make many places clash, and then a new van and truck must do."""
-    assert mftw_gis.plan(mftw_gis.read_case(SAMPLE, iterations=0, workers=1, seed=seed)).unserved.empty
+    case = mftw_gis.read_case(SAMPLE, iterations=0, workers=1, seed=seed, **hubs)
+    assert mftw_gis.plan(case).unserved.empty
 
 
 @pytest.mark.parametrize("method", ["joint", "two-phase"])

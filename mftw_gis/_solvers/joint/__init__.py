@@ -30,7 +30,8 @@ def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: P
         for worker in workers:
             worker.adopt(lessons)
     choices, fewest = Choices(problem, feasibility, state.sweep[:]), fewest_vehicles(problem, feasibility)
-    best = search(Team(workers, Budget(problem), monitor), choices, fewest, conveyor is None)
+    team = Team(workers, state.words[:], Budget(problem), monitor)
+    best = search(team, choices, fewest, conveyor is None)
     return decode(problem, feasibility, best.state, conveyor)
 
 

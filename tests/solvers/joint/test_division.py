@@ -12,6 +12,7 @@ from mftw_gis._model.outliers import assess
 from mftw_gis._solvers import joint
 from mftw_gis._solvers.joint.strategy import division
 from mftw_gis._solvers.joint.strategy.regions import SHARED, divide, region_of_places
+from mftw_gis._solvers.joint.translation.encode import encode
 from mftw_gis._solvers.joint.translation.lessons import joined, lessons_of_days
 from tests.problems import TRUCK, VAN, make_problem, place, random_problem
 from tests.solvers.joint.test_records import check_links, started
@@ -76,11 +77,12 @@ def test_a_region_changes_no_other_vehicles_customers(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_untouched_regions_join_to_the_same_plan(seed):
-    worker = started(random_problem(seed, 60, chance=0.1))
+    problem = random_problem(seed, 60, chance=0.1)
+    worker = started(problem)
     region, service, cost = divide(worker, 3), worker.service, worker.cost
     shared = lessons_of_days(worker.state, np.flatnonzero(region == SHARED))
     days = [division._improved(worker, region, n, lambda _: None) for n in np.unique(region[region >= 0])]
-    worker.load(worker.empty)
+    worker.load(encode(problem, assess(problem)).words[:])
     worker.adopt(joined(shared, days))
     assert (worker.service, worker.cost) == (service, pytest.approx(cost))
 

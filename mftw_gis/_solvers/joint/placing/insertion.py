@@ -55,12 +55,10 @@ def insert(s: State, customer: int, bound: float, careful: bool) -> bool:
 
     An offer looks at one van and one truck, and can miss a clash through others. If `careful`, or where vans
     contend for a hub, the change gets a verdict at once. A clash makes the next try shun the vehicle, then
-    the hub's vans and drops, then the hub. A careful insertion ends with a try on new vehicles alone.
+    the hub's vans and drops, then the hub.
     """
     search, inserted, broken = s.search, False, s.tally.broken
-    for attempt in range(_TRIES + careful):
-        if attempt == _TRIES:
-            search.starts_afresh, search.shunned_hub = True, NOBODY
+    for attempt in range(_TRIES):
         offer = _offer_in_any_window(s, customer, bound)
         if not is_found(offer.ride):
             break
@@ -80,5 +78,4 @@ def insert(s: State, customer: int, bound: float, careful: bool) -> bool:
         else:
             search.shunned_hub = slot.home
     search.shunned_vehicle, search.fresh_hub, search.shunned_hub = NOBODY, NOBODY, NOBODY
-    search.starts_afresh = False
     return inserted

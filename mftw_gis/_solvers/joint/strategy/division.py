@@ -16,7 +16,7 @@ from mftw_gis._solvers.joint.records.plan import ROUNDING
 from mftw_gis._solvers.joint.records.state import Lesson, State
 from mftw_gis._solvers.joint.strategy.regions import SHARED, divide, region_of_places
 from mftw_gis._solvers.joint.strategy.team import Team
-from mftw_gis._solvers.joint.strategy.worker import Worker
+from mftw_gis._solvers.joint.strategy.worker import Worker, heat_at
 from mftw_gis._solvers.joint.translation.lessons import joined, lessons_of_days
 
 # A smaller region is mostly border.
@@ -56,7 +56,7 @@ def _cool_in_rounds(team: Team, until: float, hot: float, cold: float) -> None:
         steps = max(_LEAST_STEPS, _STEPS_A_CUSTOMER * first.tally.served / regions)
         length = steps * spent / first.steps if first.steps else 0.01
         end = until if spent + 1.5 * length > until else spent + length
-        heats = [hot * (cold / hot) ** ((at - began) / (until - began)) for at in (spent, end)]
+        heats = [heat_at(at, began, until, hot, cold) for at in (spent, end)]
         region = divide(first, regions)
         if region.max() < 1 or (number % _WHOLE_EVERY == 0 and (region == SHARED).any()):
             team.each(Worker.cool, team.budget, end, *heats)
@@ -72,7 +72,7 @@ def _round(team: Team, region: Ints, until: float, hot: float, cold: float) -> N
     pairs = zip(team.workers, numbers, strict=False)
     days = team.watch([partial(_improved, worker, region, number, effort) for worker, number in pairs])
     alone, lessons = first.saved(), joined(shared, days)
-    first.load(first.empty)
+    first.load(team.empty)
     first.adopt(lessons)
     if first.tally.served < (lessons.place >= first.state.sizes.bases).sum():
         # The regions have clashed over something that they share, such as the last spare van.

@@ -102,11 +102,15 @@ def _keep_if_valid(s: State, changed: bool) -> None:
 
 @compiled
 def _insert_loose(s: State) -> None:
-    s.search.exacting = True
-    for at in range(s.search.loose):
-        if not s.nodes[s.loose[at]].trip:
-            _keep_if_valid(s, insert(s, s.loose[at], inf, True))
-    s.search.exacting = False
+    """Where all places on the vehicles in use clash, new vehicles alone are tried."""
+    search = s.search
+    search.exacting = True
+    for at in range(search.loose):
+        for attempt in range(2):
+            search.starts_afresh = attempt == 1
+            if not s.nodes[s.loose[at]].trip:
+                _keep_if_valid(s, insert(s, s.loose[at], inf, True))
+    search.exacting = search.starts_afresh = False
 
 
 @compiled

@@ -47,7 +47,7 @@ class Race:
     def __init__(self, team: Team, choices: Choices, fewest: Fewest) -> None:
         self._team, self._budget, self._choices, self._fewest = team, team.budget, choices, fewest
         self._tried = set[Choice]()
-        self._most = max(2 * len(team.workers), min(_MOST_ENTRANTS, _MOST_WORDS // len(team.first.empty)))
+        self._most = max(2 * len(team.workers), min(_MOST_ENTRANTS, _MOST_WORDS // len(team.empty)))
 
     def run(self, listed: list[Choice]) -> None:
         """Leaves the workers with the best plans."""
@@ -79,7 +79,7 @@ class Race:
         return range(workers.index(worker) % count, count, len(workers))
 
     def _start(self, worker: Worker, choice: Choice) -> None:
-        worker.load(worker.empty)
+        worker.load(self._team.empty)
         worker.steer(True)
         self._choices.build(worker, choice)
         if self._budget.spent(worker.steps) < 1:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
+from mftw_gis._model.arrays import Ints
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
@@ -15,9 +16,9 @@ Outcome = TypeVar("Outcome")
 class Team:
     """Workers meet at fixed shares of the budget, so a run limited by steps repeats exactly."""
 
-    def __init__(self, workers: list[Worker], budget: Budget, monitor: Monitor) -> None:
+    def __init__(self, workers: list[Worker], empty: Ints, budget: Budget, monitor: Monitor) -> None:
         self.workers, self.budget, self._monitor = workers, budget, monitor
-        self.first = workers[0]
+        self.first, self.empty = workers[0], empty
 
     def spent(self) -> float:
         return max(self.budget.spent(worker.steps) for worker in self.workers)

@@ -17,13 +17,18 @@ from mftw_gis._solvers.joint.translation.lessons import Tour, lessons_of_tours
 
 # Keeps a temperature above zero where driving costs nothing.
 _LEAST_UNIT = 1e-6
-# Steps between two looks at the budget.
+# Steps between two looks at the budget, and such batches between two measures of the unit cost.
 _BATCH, _BATCHES_A_UNIT = 250, 32
 # Neighbours of each customer that a focus takes in.
 _FOCUS = 10
 
 # Lower is better: the served of each priority, negated and the highest first, and then costs.
 Rank = tuple[float, ...]
+
+
+def heat_at(spent: float, began: float, until: float, hot: float, cold: float) -> float:
+    """In a geometric cooling between two shares of the budget."""
+    return float(hot * (cold / hot) ** ((spent - began) / (until - began)))
 
 
 class Worker:
@@ -36,7 +41,6 @@ class Worker:
         self.search.stamp = (number + 1) << 44
         self.neighbours = state.neighbours[:].reshape(state.sizes.places, -1)
         self.steps = 0
-        self.empty = self.saved()
         self._addresses = addresses_of(self.state)
 
     @property
@@ -160,7 +164,7 @@ class Worker:
         began, batches, unit = budget.spent(self.steps), 0, 0.0
         while (spent := budget.spent(self.steps)) < until:
             unit = unit if batches % _BATCHES_A_UNIT else self.unit_cost()
-            heat = hot * (cold / hot) ** ((spent - began) / (until - began))
+            heat = heat_at(spent, began, until, hot, cold)
             self.run(budget.batch(_BATCH), unit * heat, task)
             batches += 1
 
