@@ -18,6 +18,7 @@ COMMANDS = (
     "plan",
     "check",
     "verify",
+    "stress",
     "export",
     "matrix",
     "report",

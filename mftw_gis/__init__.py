@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from mftw_gis._jobs.plan import plan
     from mftw_gis._jobs.qgis_plugin import write_qgis_plugin
     from mftw_gis._jobs.read import read_case
+    from mftw_gis._jobs.stress import Delays, stress
     from mftw_gis._jobs.study import Study, StudyRun, study
     from mftw_gis._jobs.suggest_hubs import suggest_hubs
     from mftw_gis._jobs.verify import verify
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Case",
+    "Delays",
     "Findings",
     "InputError",
     "Matrix",
@@ -56,6 +58,7 @@ __all__ = [
     "read_case",
     "read_plan",
     "report",
+    "stress",
     "study",
     "suggest_hubs",
     "verify",
@@ -66,6 +69,7 @@ __all__ = [
 # Imported on first use, so that `mftw-gis --help` does not wait for GDAL and Numba.
 _HOMES = {
     "Case": "_model.case",
+    "Delays": "_jobs.stress",
     "Findings": "_jobs.check",
     "Matrix": "_jobs.matrix",
     "Result": "_outputs.result",
@@ -83,6 +87,7 @@ _HOMES = {
     "read_case": "_jobs.read",
     "read_plan": "_outputs.stored",
     "report": "_jobs.export",
+    "stress": "_jobs.stress",
     "study": "_jobs.study",
     "suggest_hubs": "_jobs.suggest_hubs",
     "verify": "_jobs.verify",

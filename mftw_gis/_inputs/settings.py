@@ -74,7 +74,7 @@ def _parse(setting: Setting, value: object, folder: Path | None) -> object:
     if setting.type == "flag":
         return _choice(value, _TRUTH)
     if setting.type in ("number", "whole"):
-        return _number(value, int if setting.type == "whole" else float, setting.least, setting.most)
+        return _number(value, setting)
     return _CHECKED.get(setting.name, str)(as_text(value))
 
 
@@ -94,14 +94,15 @@ def _choice(value: object, choices: Mapping[str, object]) -> object:
     return choices[squeezed(value)]
 
 
-def _number(value: object, kind: type, least: float, most: float) -> object:
+def _number(value: object, setting: Setting) -> object:
+    kind, least, most = int if setting.type == "whole" else float, setting.least, setting.most
     try:
         number, unit = parse_number(value, None if "," in as_text(value) or kind is int else ".")
     except AmbiguousNumberError:
         raise CellError("write it with no mark between thousands, and with a decimal point.") from None
     except CellError:
         number, unit = math.nan, ""
-    if unit or not least <= number <= most or kind(number) != number:
+    if unit not in ("", setting.unit) or not least <= number <= most or kind(number) != number:
         bounds = f" from {least:.10g} to {most:.10g}" if most < math.inf else f" of at least {least:g}"
         raise CellError(f"give a {'whole ' * (kind is int)}number{bounds if least > -math.inf else ''}.")
     return kind(number)

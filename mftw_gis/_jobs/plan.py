@@ -4,17 +4,17 @@ import tempfile
 from pathlib import Path
 
 from mftw_gis._files.atomic import free_name
-from mftw_gis._footprint import require_memory
 from mftw_gis._jobs.arguments import FileName, as_path, require_case
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.result import Prepared
 from mftw_gis._outputs.geopackage import check_plan_destination, write_plan
 from mftw_gis._outputs.report import check_page_destination, write_report
 from mftw_gis._outputs.result import Result
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare, solve_checked
-from mftw_gis._solvers.compiling import compiling_search, not_compiling_search
+from mftw_gis._solvers.compiling import compiling_search, stop_compiling_search
 from mftw_gis._studies.baseline import trucks_only
 
 
@@ -60,9 +60,7 @@ def plan(
         check_plan_destination(file, overwrite=overwrite, inputs=case.inputs)
     if page:
         check_page_destination(page, overwrite=overwrite, inputs=[*case.inputs, *filter(None, [file])])
-    require_memory(case, searches=True)
-    with compiling_search(monitor) if case.settings.method == "joint" else not_compiling_search():
-        prepared = prepare(case, monitor)
+    prepared = _prepare_search(case, monitor)
     result = Solved(prepared, solve_checked(prepared.problem, prepared.feasibility, monitor))
     if file:
         monitor.progress("Writing the plan")
@@ -77,6 +75,14 @@ def plan(
     if case.settings.fail_on_warning and result.warnings:
         raise InputError(*result.warnings, *[f"The plan is in {file}."] * bool(file))
     return result
+
+
+def _prepare_search(case: Case, monitor: Monitor) -> Prepared:
+    if case.settings.method != "joint":
+        stop_compiling_search()
+        return prepare(case, monitor, searches=True)
+    with compiling_search(monitor):
+        return prepare(case, monitor, searches=True)
 
 
 def _save(result: Result, output: Path, overwrite: bool) -> None:

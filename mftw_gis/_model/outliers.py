@@ -1,6 +1,7 @@
 """Works out matrix A, the outliers and the impossible customers, each with its reason."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from mftw_gis._model.clock import clock
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.fleet import Kind
 from mftw_gis._model.hurdles import Hurdle, Miss, all_cleared, truck_hurdles, van_hurdles
+from mftw_gis._model.margin import MARGIN, margin_named, with_margin
 from mftw_gis._model.plan import Unserved
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.reasons import skills_named
@@ -118,10 +120,26 @@ def _nearest_miss(hurdles: list[Hurdle], row: int) -> tuple[tuple[int, float], H
 
 def find_outliers(problem: Problem) -> list[int]:
     """The outliers alone. This needs no truck travel to customers, and so tells which to compute."""
-    return _Echelon(problem, "ev").out_of_reach()
+    days = {problem, with_margin(problem)}
+    return sorted({customer for day in days for customer in _Echelon(day, "ev").out_of_reach()})
 
 
 def assess(problem: Problem) -> Feasibility:
+    """With a margin, what is possible on the slow day. A reason names the margin only if it is to blame."""
+    plain = _assess(problem)
+    if not problem.settings.margin:
+        return plain
+    slow = _assess(with_margin(problem), f" with {margin_named(problem)}")
+    impossible = {
+        customer: plain.impossible.get(customer)
+        or Unserved(customer, MARGIN, f"{left.reason} Without the margin it could be served.")
+        for customer, left in slow.impossible.items()
+    }
+    outliers = {customer: plain.outliers.get(customer, why) for customer, why in slow.outliers.items()}
+    return replace(slow, outliers=outliers, impossible=impossible)
+
+
+def _assess(problem: Problem, condition: str = "") -> Feasibility:
     vans, trucks = _Echelon(problem, "ev"), _Echelon(problem, "cv")
     direct, first = problem.settings.direct, problem.customers.start
     by_van = vans.servable.any(axis=1)
@@ -129,7 +147,7 @@ def assess(problem: Problem) -> Feasibility:
     outliers, impossible = {}, dict(problem.excluded)
     for customer in vans.out_of_reach():
         code, clause = vans.why_not(customer)
-        outliers[customer] = f"No hub can serve it: {clause}."
+        outliers[customer] = f"No hub can serve it{condition}: {clause}."
         if by_truck[customer - first]:
             continue
         if unskilled := _unskilled(problem, vans.types + trucks.types, customer, "vehicle"):
@@ -141,7 +159,7 @@ def assess(problem: Problem) -> Feasibility:
             if truck_code not in _NOT_IN_THE_RUNNING or code in (*_NOT_IN_THE_RUNNING, "no_supply"):
                 code = truck_code
             clause = clause if clause == truck_clause else f"by van, {clause}; by truck, {truck_clause}"
-        impossible[customer] = Unserved(customer, code, f"Impossible, because {clause}.")
+        impossible[customer] = Unserved(customer, code, f"Impossible{condition}, because {clause}.")
     return Feasibility(
         matrix=vans.cleared([[h for h in hurdles if h.in_matrix_a] for hurdles in vans.hurdles]),
         servable=vans.servable,

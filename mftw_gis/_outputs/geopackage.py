@@ -44,8 +44,13 @@ def write_plan(
     check_plan_destination(path, overwrite=overwrite, inputs=result._sources())
     if baseline is not None:
         layers = layers | {"summary": with_baseline(layers["summary"], baseline.summary)}
-    _write(layers, PLAN_LAYERS, path)
+    write_plan_layers(layers, path)
     return path
+
+
+def write_plan_layers(layers: Layers, path: Path) -> None:
+    """To a destination that has been checked."""
+    _write(layers, PLAN_LAYERS, path)
 
 
 def write_check(prepared: Prepared, path: Path, *, overwrite: bool = False) -> None:

@@ -14,6 +14,8 @@ from mftw_gis._model.meridians import cut_at_antimeridian
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared, plan_summary
+from mftw_gis._outputs.delays.pace import Trial
+from mftw_gis._outputs.delays.risk import with_risk
 from mftw_gis._outputs.door_notes import door_notes
 from mftw_gis._outputs.hour_notes import hour_notes
 from mftw_gis._outputs.own_columns import with_own_columns
@@ -42,7 +44,7 @@ def plan_layers(prepared: Prepared, plan: Plan) -> Layers:
     about |= {"day": day.date(), "credit": credit}
     notes = (*plan.notes, *door_notes(prepared, plan), *hour_notes(prepared.problem, plan))
     rows["summary"] = summary_rows(case, about, totals, notes, totals["warnings"])
-    return _assemble(case, PLAN_LAYERS, rows, shapes, day)
+    return with_risk(_assemble(case, PLAN_LAYERS, rows, shapes, day), Trial())
 
 
 def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shapes]:

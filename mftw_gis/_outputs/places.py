@@ -85,6 +85,7 @@ def hubs(problem: Problem, plan: Plan, timetable: Timetable) -> Iterator[Row]:
             "peak_load": peak(stock.get(place, ())),
             "drops": drops[place],
             "kwh": sum(charge["kwh"] for charge in timetable.charging if charge["hub"] == problem.ids[place]),
+            "plugs": hub.chargers,
             "charger_kw": hub.charger_kw,
             "storage": hub.storage,
             "fixed_cost": hub.fixed_cost,

@@ -17,7 +17,7 @@ from mftw_gis._files.gdal import plain_name
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.meridians import cut_at_antimeridian
 from mftw_gis._outputs.migration import ADDED_LAYERS, add_layers_and_fields, add_totals, is_first_release
-from mftw_gis._outputs.schema import FORMAT_VERSION, PLAN_LAYERS, TEXT_FIELDS, WHOLE_FIELDS
+from mftw_gis._outputs.schema import DELAY_FIELDS, FORMAT_VERSION, PLAN_LAYERS, TEXT_FIELDS, WHOLE_FIELDS
 
 _AGAIN = "Make the plan again with `mftw-gis plan`."
 
@@ -122,6 +122,8 @@ def _check_format(path: Path, summary: pd.DataFrame) -> None:
 def _conform(frame: pd.DataFrame, name: str) -> list[str]:
     """Give the fields their types, in place, and say where that cannot be done."""
     layer = PLAN_LAYERS[name]
+    for field in (field for field in DELAY_FIELDS.get(name, ()) if field not in frame):
+        frame[field] = None
     faults = [f"layer `{name}`: field `{field}` is missing" for field in layer.fields if field not in frame]
     if layer.geometry and "geometry" not in frame:
         faults.append(f"layer `{name}`: the geometry is missing")

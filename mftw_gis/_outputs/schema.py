@@ -59,6 +59,17 @@ PLAN_LAYERS = {
     "summary": _layer(None, "key value section"),
 }
 
+# The limits that a replay with delays needs, and what it finds. They are blank in a plan that lacks them.
+DELAY_FIELDS = {
+    "stops": ("slack_min", "on_time", "late_min", "holds_up", "at_risk"),
+    "hubs": ("plugs",),
+    "vehicles": ("max_hours", "break_h", "until_min", "until_at", "overrun", "over_min", "over_rule"),
+}
+PLAN_LAYERS |= {
+    name: PLAN_LAYERS[name]._replace(fields=PLAN_LAYERS[name].fields + fields)
+    for name, fields in DELAY_FIELDS.items()
+}
+
 CHECK_LAYERS = {
     "assignments": _layer("Point", "id outlier reason snap_m hubs servable located found_as"),
     "hubs": _layer("Point", "id reachable"),
@@ -69,7 +80,7 @@ CHECK_LAYERS = {
 # A name has one type in every layer. Names that end in `_at` are date-times, and the rest are reals.
 _TEXT = "route_id vehicle type kind base color place role supply id status hub reason code profile customer"
 TEXT_FIELDS = frozenset(
-    f"{_TEXT} access depot windows highway credit key value section located found_as".split()
+    f"{_TEXT} access depot windows highway credit key value section located found_as over_rule".split()
 )
 _WHOLE = "trip stops seq supply_seq outlier hubs used customers evs cvs chargers drops trips reachable"
 WHOLE_FIELDS = frozenset(f"{_WHOLE} servable".split())

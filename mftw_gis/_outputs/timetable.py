@@ -87,7 +87,8 @@ class Timetable:
             who
             | {"profile": vehicle.profile, "trips": len(routes), "start_min": start, "end_min": paid_until}
             | {name: sum(row[name] for row in routes) for name in ("dist_km", "kwh", "co2_kg", "cost")}
-            | {"capacity": vehicle.capacity}
+            | {"capacity": vehicle.capacity, "max_hours": vehicle.max_hours, "until_min": vehicle.tw_end}
+            | {"break_h": vehicle.unbroken_minutes / 60}
             | ({"battery": vehicle.battery, "reserve": vehicle.reserve} if vehicle.is_van else {})
         )
 

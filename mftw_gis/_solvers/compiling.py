@@ -32,12 +32,10 @@ def start_compiling_search() -> None:
         _ahead.append(child)
 
 
-@contextmanager
-def not_compiling_search() -> Iterator[None]:
+def stop_compiling_search() -> None:
     """For a case that turns out to name another method: a child that was started ahead would take a core."""
     if _ahead:
         _end(_ahead.pop())
-    yield
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from mftw_gis._model.plan import Charge, Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.reasons import unserved_list
 from mftw_gis._model.result import Prepared
+from mftw_gis._outputs.delays.margin import margin_faults
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._studies.runs import Run
 from mftw_gis._studies.scenarios import PRICES, SEARCH
@@ -76,8 +77,10 @@ def _best_valid(run: Run, runs: Sequence[Run]) -> Solved | None:
         if rival.solved._totals.rank >= rank:
             break
         plan = carry_over(rival.solved, prepared)
-        valid = plan is not None and not broken_rules(prepared.problem, prepared.feasibility, plan)
-        if plan is not None and valid and (result := Solved(prepared, plan))._totals.rank < rank:
+        if plan is None or broken_rules(prepared.problem, prepared.feasibility, plan):
+            continue
+        result = Solved(prepared, plan)
+        if result._totals.rank < rank and not margin_faults(prepared.problem, plan):
             return result
     return None
 

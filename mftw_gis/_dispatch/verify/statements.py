@@ -12,7 +12,7 @@ from mftw_gis._model.result import COSTS, Prepared, plan_totals
 from mftw_gis._outputs.layers import Layers, derive
 from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.reading import on_earth, planning_day, summary_of
-from mftw_gis._outputs.schema import DECIMALS, PLAN_LAYERS, TEXT_FIELDS, table
+from mftw_gis._outputs.schema import DECIMALS, DELAY_FIELDS, PLAN_LAYERS, TEXT_FIELDS, table
 from mftw_gis._outputs.summary import as_text
 
 Faults = Iterator[str]
@@ -34,6 +34,8 @@ _KEYS = {
 # Looks, wording, and limits that a plan only repeats: it still holds if a limit is eased.
 _WINDOWS = ("open_min", "close_min", "open_at", "close_at", "windows")
 _FREE = {"color", "reason", "located", "found_as", "snap_m", "storage", "capacity", *_WINDOWS}
+# So are the limits that a replay reads, and its outcome is only an estimate.
+_FREE.update(*DELAY_FIELDS.values())
 
 # About a metre, in degrees.
 _NEAR = 1e-5

@@ -54,6 +54,14 @@ class ScenarioSettings:
     cold_factor: float = setting(
         1.0, "Cold factor", "Multiplies every van's consumption.", least=0.1, most=10
     )
+    margin: float = setting(
+        0.0,
+        "Margin for delays",
+        "The plan still holds when all driving and service take this much longer.",
+        unit="%",
+        least=0,
+        most=200,
+    )
 
 
 def parse_range(text: str) -> tuple[float, str]:

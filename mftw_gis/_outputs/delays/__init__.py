@@ -1,0 +1,1 @@
+"""Replaying a plan's day with delays, from its layers alone."""

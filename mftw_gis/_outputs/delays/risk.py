@@ -1,0 +1,117 @@
+"""What a replay finds, as fields of the plan's layers and as lists drawn from them."""
+
+from collections.abc import Mapping
+from math import inf, isfinite
+
+import numpy as np
+import pandas as pd
+
+from mftw_gis._model.errors import InputError
+from mftw_gis._outputs.delays.pace import Pace, Trial
+from mftw_gis._outputs.delays.replay import Replay
+from mftw_gis._outputs.delays.slack import slack_minutes
+from mftw_gis._outputs.delays.steps import Day, read_day
+from mftw_gis._outputs.migration import is_first_release
+from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.summary import as_text
+
+Layers = dict[str, pd.DataFrame]
+
+_SECTION = "delay"
+_FIGURES = ("slower", "days", "seed", "late", "late_p95", "overruns", "closed")
+
+
+def with_risk(layers: Layers, trial: Trial) -> Layers:
+    """The layers with the outcome of a trial, in place of any other."""
+    day = _day(layers)
+    replay, stops = Replay(day, Pace(trial)), layers["stops"]
+
+    def column(by_row: Mapping[int, float], decimals: int) -> np.ndarray:
+        values = np.array([by_row.get(row, inf) for row in range(len(stops))], float)
+        return np.where(np.isfinite(values), values, np.nan).round(decimals) + 0.0
+
+    stops = stops.assign(
+        slack_min=column(slack_minutes(day), 2),
+        on_time=column({row: 1 - late.chance for row, late in replay.lateness.items()}, 4),
+        late_min=column({row: late.minutes for row, late in replay.lateness.items()}, 2),
+        holds_up=column({row: float(days.mean()) for row, days in replay.holds_up.items()}, 4),
+        at_risk=column({row: replay.made_late[row] / len(replay.late) for row in replay.holds_up}, 4),
+    )
+    overruns = list(replay.overruns())
+    vehicles = layers["vehicles"].assign(
+        overrun=np.round([excess.chance for excess, _ in overruns], 4),
+        over_min=np.round([excess.minutes for excess, _ in overruns], 2),
+        over_rule=pd.Series([rule for _, rule in overruns], layers["vehicles"].index, object),
+    )
+    figures = (
+        trial.slower,
+        trial.days,
+        trial.seed if trial.days else None,
+        round(float(replay.late.mean()), 4),
+        int(np.percentile(replay.late, 95, method="inverted_cdf")),
+        round(sum(excess.chance for excess, _ in overruns), 4),
+        round(float(replay.closed.mean()), 4),
+    )
+    rows = [
+        (f"{_SECTION}_{name}", as_text(value), _SECTION)
+        for name, value in zip(_FIGURES, figures, strict=True)
+    ]
+    others = layers["summary"][layers["summary"]["section"] != _SECTION]
+    added = pd.DataFrame(rows, columns=["key", "value", "section"], dtype=object)
+    return layers | {
+        "stops": stops,
+        "vehicles": vehicles,
+        "summary": pd.concat([others, added], ignore_index=True),
+    }
+
+
+def _day(layers: Layers) -> Day:
+    if is_first_release(layers["summary"]):
+        # It states only how many chargers it uses at once.
+        layers = layers | {"hubs": layers["hubs"].assign(plugs=layers["hubs"]["chargers"])}
+    stated = summary_of(layers, "file").get("now")
+    now = float(pd.to_numeric(stated, errors="coerce")) if stated else -inf
+    if stated and not isfinite(now):
+        raise InputError(f"The plan's layer `summary`: `now` cannot be {stated}. Give it in minutes.")
+    return read_day(layers, now)
+
+
+def risk_figures(layers: Layers) -> dict[str, float | None]:
+    """The trial that the layers hold and its totals, or nothing if they hold none."""
+    stated = summary_of(layers, _SECTION)
+    numbers = {
+        name: pd.to_numeric(stated.get(f"{_SECTION}_{name}", ""), errors="coerce") for name in _FIGURES
+    }
+    figures = {
+        name: np.asarray(number).item() if isfinite(number) else None for name, number in numbers.items()
+    }
+    return {} if any(figures[name] is None for name in _FIGURES if name not in ("days", "seed")) else figures
+
+
+def late_stops(layers: Layers, *, customers: bool) -> pd.DataFrame:
+    """The calls at customers, or else at depots and hubs, that are ever late. The worst come first."""
+    stops = pd.DataFrame(layers["stops"])
+    late = stops[(stops["on_time"] < 1) & ((stops["role"] == "customer") == customers)]
+    fields = ["place", "vehicle", "route_id", "seq", "start_min", "slack_min", "on_time", "late_min"]
+    return late.sort_values(["on_time", "late_min"], ascending=[True, False], ignore_index=True)[fields]
+
+
+def overrun_shifts(layers: Layers) -> pd.DataFrame:
+    fleet = layers["vehicles"]
+    over = fleet[fleet["overrun"] > 0].sort_values(
+        ["overrun", "over_min"], ascending=False, ignore_index=True
+    )
+    return over[["vehicle", "end_min", "overrun", "over_min", "over_rule"]]
+
+
+def hand_overs(layers: Layers) -> pd.DataFrame:
+    """Each drop that a van draws on. Those that put most at risk come first."""
+    stops = pd.DataFrame(layers["stops"])
+    loadings = stops[stops["seq"] == 0].drop_duplicates("route_id").set_index("route_id")["start_min"]
+    parcels = stops.dropna(subset=["supply", "supply_seq"])
+    parcels = parcels.assign(loaded=parcels["route_id"].map(loadings)).groupby(["supply", "supply_seq"])
+    fed = parcels.agg(customers=("place", "size"), vans=("vehicle", "nunique"), loaded=("loaded", "min"))
+    drops = stops.join(fed, on=["route_id", "seq"], how="inner")
+    drops = drops.assign(spare_min=(drops["loaded"] - drops["leave_min"]).astype(float).round(2) + 0.0)
+    fields = "place vehicle route_id seq start_min customers vans spare_min slack_min holds_up at_risk"
+    return drops.sort_values(["at_risk", "holds_up"], ascending=False, ignore_index=True)[fields.split()]
