@@ -30,13 +30,21 @@ def minutes_late(layers):
     return dict(zip(stops["place"], stops["late_min"], strict=True))
 
 
-def test_a_missed_window_gives_way_to_the_next_and_the_wait_passes_on():
+@pytest.mark.parametrize(
+    ("slower", "late"),
+    [(20, {}), (50, {"C0": 3}), (200, {"C1": 25}), (550, {"C1": 65}), (700, {"C0": 10, "C1": 95})],
+    ids=["first window", "too long to wait", "waits for the second", "second window", "after both"],
+)
+def test_several_windows(slower, late):
     problem = by_truck(place(10, windows=[(0, 12), (60, 70)]), place(20, closes=65))
-    plan = Plan((trip(10, 20, back=40),))
-    assert minutes_late(replayed(problem, plan, 20)) == {}
-    assert minutes_late(replayed(problem, plan, 50)) == {"C1": 10}
-    assert minutes_late(replayed(problem, plan, 700)) == {"C0": 10, "C1": 95}
-    assert replayed(problem, plan)["stops"]["slack_min"].tolist() == [2, 2, 45, 960]
+    assert minutes_late(replayed(problem, Plan((trip(10, 20, back=40),)), slower)) == late
+
+
+@pytest.mark.parametrize(("reopens", "slack"), [(40, 45), (60, 2)])
+def test_slack_reaches_into_a_window_that_is_worth_waiting_for(reopens, slack):
+    problem = by_truck(place(10, windows=[(0, 12), (reopens, 70)]), place(20, closes=65))
+    stops = replayed(problem, Plan((trip(10, 20, back=40),)))["stops"]
+    assert stops["slack_min"].tolist() == [slack, slack, 45, 960]
 
 
 def test_a_delay_passes_through_a_break_to_the_next_trip():

@@ -14,7 +14,7 @@ import numpy as np
 
 from mftw_gis._model.arrays import Bools, Floats, Ints
 from mftw_gis._outputs.delays.pace import Pace
-from mftw_gis._outputs.delays.steps import Charging, Day, Limits, Rest, Visit
+from mftw_gis._outputs.delays.steps import PATIENCE, Charging, Day, Limits, Rest, Visit
 
 # Minutes. Less than this past a limit is rounding.
 GRACE = 0.01
@@ -109,9 +109,8 @@ class Replay:
             start = np.maximum(start, vehicle.charged)
             start[0] = self._await_drops(vehicle, start[0], visit.drops)
         else:
-            for (_, closes), (reopens, _) in pairwise(visit.windows):
-                start = np.where(start > closes + GRACE, np.maximum(start, reopens), start)
-            self._judge(vehicle, visit, start - visit.windows[-1][1])
+            start, past_closing = _at_door(start, visit.windows)
+            self._judge(vehicle, visit, past_closing)
         vehicle.free = start + self._pace.service(visit.service)
         if visit.task == "drop":
             self._unloaded[visit.row] = vehicle.free[0]
@@ -133,6 +132,17 @@ class Replay:
             self.made_late.update(vehicle.waited_for[late & ~late_anyway].tolist())
         else:
             self.closed += late
+
+
+def _at_door(arrival: Floats, windows: list[tuple[float, float]]) -> tuple[Floats, Floats]:
+    """When service starts, and by how much that is too late."""
+    start, past_closing = arrival, arrival - windows[-1][1]
+    for (_, closes), (reopens, _) in pairwise(windows):
+        between = (closes + GRACE < arrival) & (arrival < reopens)
+        waits = between & (arrival >= reopens - PATIENCE)
+        start = np.where(waits, reopens, start)
+        past_closing = np.where(between & ~waits, arrival - closes, past_closing)
+    return start, past_closing
 
 
 def _excess(minutes: Floats) -> Excess:

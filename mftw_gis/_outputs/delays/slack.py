@@ -3,7 +3,7 @@
 from collections import defaultdict
 from math import inf
 
-from mftw_gis._outputs.delays.steps import Charging, Day, Visit
+from mftw_gis._outputs.delays.steps import PATIENCE, Charging, Day, Visit
 
 
 def slack_minutes(day: Day) -> dict[int, float]:
@@ -31,8 +31,11 @@ def slack_minutes(day: Day) -> dict[int, float]:
 
 
 def _in_window(visit: Visit, latest: float) -> float:
-    planned, *later = visit.windows
-    return min(latest, max([planned[1], *(closes for opens, closes in later if opens <= latest)]))
+    (_, closes), *later = visit.windows
+    for reopens, ends in later:
+        if reopens <= min(latest, closes + PATIENCE):
+            closes = ends
+    return min(latest, closes)
 
 
 def _turns(day: Day) -> dict[Charging, Charging]:

@@ -16,6 +16,9 @@ from mftw_gis._outputs.delays.pace import Work
 from mftw_gis._outputs.schema import TEXT_FIELDS
 from mftw_gis._outputs.timetable import Row
 
+# Minutes that a driver who has missed a window will wait for the next. Nobody stands through a lunch break.
+PATIENCE = 30.0
+
 _STOP_FIELDS = (
     "route_id vehicle kind trip seq role arrive_min start_min leave_min open_min close_min windows leg_min "
     "park_min walk_min back_min access supply supply_seq"
