@@ -17,13 +17,13 @@ from ._options import (
     search_options,
 )
 from ._terminal import Exit, print_error, print_json, watching
-from ._totals import print_totals
+from ._totals import comparison_json, print_totals
 
 
 @click.command("plan")
 @click.option("-o", "--output", type=PATH, metavar="FILE.gpkg", help="The plan. [default: CASE_plan.gpkg]")
 @click.option("--report", type=PATH, metavar="FILE.html", help="Also write a page with a map and charts.")
-@click.option("--baseline", is_flag=True, help="Also plan with trucks only, and compare.")
+@click.option("--baseline", is_flag=True, help="Compare with trucks only, and with vans from the depot.")
 @search_options
 @case_options
 @click.option("--strict", is_flag=True, help="Exit with 3 if anyone is unserved.")
@@ -56,10 +56,9 @@ def command(
         result = mftw_gis.plan(
             case, baseline=baseline, output=output, report=report, overwrite=overwrite, monitor=monitor
         )
-    trucks = result.baseline
     files = {name: str(path) for name, path in (("plan", output), ("report", report)) if path}
     if as_json:
-        print_json({**result.summary, **files, **({"baseline": trucks.summary} if trucks else {})})
+        print_json({**result.summary, **files, **comparison_json(result)})
     else:
         print_totals(case, result, files)
     if strict and (unserved := len(result.summary["unserved"])):

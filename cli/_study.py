@@ -21,12 +21,10 @@ from ._options import (
     search_options,
 )
 from ._terminal import Exit, print_error, print_json, print_table, print_warnings, watching
-from ._totals import figures_of
+from ._totals import figures_of, print_advice
 
 if TYPE_CHECKING:
-    from mftw_gis import Study
-
-_SHOWN = {"outliers": "Outliers", "unserved": "Unserved", "hubs": "Hubs", "evs": "Vans", "cvs": "Trucks"}
+    from mftw_gis import Study, StudyRun
 
 
 @click.command("study")
@@ -48,10 +46,10 @@ def command(
     stop_file: Path | None,
     **options: Any,
 ) -> None:
-    """Compare scenarios, with each other and with trucks alone.
+    """Compare scenarios, with each other, with trucks alone and with vans from the depot.
 
     Every combination of the --vary lists is planned, as in --vary max-hubs=2,3,4 --vary ev-range=30km,60km.
-    DIR gets the plans, study.csv and study.html. Run an interrupted study again and it resumes.
+    DIR gets the plans, their reports, study.csv and study.html. Run an interrupted study again to resume it.
     """
     varies_customers = any(text.lstrip("- ").lower().startswith("customers") for text in vary)
     arguments = case_arguments(options, needs_case=not varies_customers)
@@ -68,7 +66,10 @@ def command(
     files = {name: str(path) for name, path in study.files.items()}
     if as_json:
         rows = [{key: _plain(cell) for key, cell in row.items()} for row in study.table.to_dict("records")]
-        print_json({"scenarios": rows, "advice": study.advice, "warnings": study.warnings, **files})
+        runs = [_described(run) for run in study.runs]
+        best = next((run for run in runs if run["verdict"] == "recommended"), None)
+        told = {"advice": study.advice, "warnings": study.warnings}
+        print_json({"scenarios": rows, "runs": runs, "recommended": best, **told, **files})
     else:
         _print(study, files)
     if failed := [run for run in study.runs if run.error]:
@@ -86,24 +87,28 @@ def _plain(cell: object) -> object:
     return None if math.isnan(cell) else int(cell) if cell.is_integer() else cell
 
 
+def _described(run: "StudyRun") -> dict[str, Any]:
+    about = {"label": run.label, "kind": run.kind, "status": run.status, "verdict": run.verdict}
+    files = {what: str(path) for what, path in run.files.items()}
+    return about | {"plan": None, "report": None} | files | {"totals": run.result and figures_of(run.result)}
+
+
 def _print(study: "Study", files: Mapping[str, str]) -> None:
     rows = []
     for run in study.runs:
         if run.result is None:
             continue
         figures = figures_of(run.result)
-        counts = [
-            "" if run.is_baseline and name == "outliers" else f"{figures[name]:,.0f}" for name in _SHOWN
-        ]
+        outliers = "" if run.kind == "trucks" else f"{figures['outliers']:,}"
+        counts = (figures["unserved"], 0 if run.is_baseline else figures["hubs"], figures["drivers"])
         label = run.label if run.is_baseline else ", ".join(run.values.values()) or "with hubs"
-        rows.append([label, *counts, f"{figures['distance']:,.1f}", f"{figures['cost']:,.2f}"])
+        amounts = f"{figures['hours']:,.1f}", f"{figures['distance']:,.1f}", f"{figures['cost']:,.2f}"
+        rows.append([label, outliers, *(f"{count:,}" for count in counts), *amounts])
     click.echo()
-    print_table([", ".join(study.runs[0].values), *_SHOWN.values(), "Km", "Cost"], rows)
+    headings = ["Outliers", "Unserved", "Hubs", "Drivers", "Hours", "Km", "Cost"]
+    print_table([", ".join(study.runs[0].values), *headings], rows)
     print_warnings(study.warnings)
-    if study.advice:
-        click.secho(f"\n{printable(study.advice[0])}", bold=True)
-        for point in study.advice[1:]:
-            click.echo(click.wrap_text(printable(point), 100, "  - ", "    "))
+    print_advice(study.advice)
     click.echo()
     for name, path in files.items():
         click.echo(f"The {name} is in {click.style(printable(path), bold=True)}")

@@ -1,10 +1,11 @@
 """The table that closes a run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from ._monitors import printable
 from ._terminal import print_files, print_list, print_table, print_warnings
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ _ROWS = (
     ("Van kWh", "kwh", ",.1f"),
     ("CO2 kg", "co2_kg", ",.1f"),
     ("Load collected", "returns", ",.1f"),
+    ("Drivers", "drivers", ",d"),
     ("Driver hours", "hours", ",.1f"),
     ("Cost", "cost", ",.2f"),
     ("  of vehicles", "vehicle_cost", ",.2f"),
@@ -30,20 +32,24 @@ _ROWS = (
     ("  of hours", "hour_cost", ",.2f"),
     ("  of hubs", "hub_cost", ",.2f"),
 )
-_FLEETS = {"evs": "van", "cvs": "truck"}
+# Where a plan's electric vehicles are all of one of these profiles, they are no vans.
+_NOUNS = {"cargo_bike": "cargo bike", "truck": "electric truck"}
 
 
 def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> None:
-    ours, trucks = figures_of(result), result.baseline
+    ours, van = figures_of(result), _van(result, result.depot_baseline)
     click.echo()
-    if trucks is None:
-        idle = [key for key in ("co2_kg", "returns") if not ours[key]]
-        rows = [(label, format(ours[key], form)) for label, key, form in _ROWS if key not in idle]
-        print_table([case.name, "Plan"], rows)
+    if result.baseline or result.depot_baseline:
+        _print_comparison(case.name, result, van)
     else:
-        _print_comparison(case.name, ours, figures_of(trucks))
-    if bounds := [_bound(ours, key, noun) for key, noun in _FLEETS.items() if ours[f"fewest_{key}"]]:
+        idle = ["drivers", *(key for key in ("co2_kg", "returns") if not ours[key])]
+        rows = [(label, format(ours[key], form)) for label, key, form in _rows(van) if key not in idle]
+        print_table([case.name, "Plan"], rows)
+    fleets = {"evs": _van(result), "cvs": "truck"}
+    if bounds := [_bound(ours, key, noun) for key, noun in fleets.items() if ours[f"fewest_{key}"]]:
         click.echo(f"\n{' '.join(bounds)}")
+    if result.baseline or result.depot_baseline:
+        print_advice(result.advice)
     print_warnings(result.warnings)
     unserved = [f"{left.id}: {left.reason}" for left in result.unserved.itertuples()]
     print_list("Unserved", unserved, most=5, rest="see the plan's `unserved` layer")
@@ -53,8 +59,34 @@ def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> No
     print_files(files)
 
 
+def print_advice(advice: Sequence[str]) -> None:
+    if advice:
+        click.secho(f"\n{printable(advice[0])}", bold=True)
+    for point in advice[1:]:
+        click.echo(click.wrap_text(printable(point), 100, "  - ", "    "))
+
+
+def comparison_json(result: "Result") -> dict[str, Any]:
+    """The keys that --baseline adds."""
+    plans = {"baseline": result.baseline, "depot_baseline": result.depot_baseline}
+    totals = {key: plan.summary for key, plan in plans.items() if plan}
+    return {**totals, "saving": result.saving, "advice": result.advice} if totals else {}
+
+
 def figures_of(result: "Result") -> dict[str, Any]:
-    return {key: len(value) if isinstance(value, list) else value for key, value in result.summary.items()}
+    totals = {key: len(value) if isinstance(value, list) else value for key, value in result.summary.items()}
+    return totals | {"drivers": totals["evs"] + totals["cvs"]}
+
+
+def _van(*results: "Result | None") -> str:
+    fleets = [result.vehicles for result in results if result]
+    profiles = {profile for fleet in fleets for profile in fleet["profile"][fleet["kind"] == "ev"]}
+    nouns = {_NOUNS.get(profile, "van") for profile in profiles} or {"van"}
+    return nouns.pop() if len(nouns) == 1 else "electric vehicle"
+
+
+def _rows(van: str) -> list[tuple[str, str, str]]:
+    return [(label.replace("Van", van.capitalize()), key, form) for label, key, form in _ROWS]
 
 
 def _bound(figures: Mapping[str, Any], key: str, noun: str) -> str:
@@ -63,24 +95,17 @@ def _bound(figures: Mapping[str, Any], key: str, noun: str) -> str:
     return f"{used:,} {noun}{'s' * (used != 1)}; {needed if fewest < used else 'no fewer will do'}."
 
 
-def _print_comparison(name: str, ours: Mapping[str, Any], trucks: Mapping[str, Any]) -> None:
+def _print_comparison(name: str, result: "Result", van: str) -> None:
+    columns = {"Plan": figures_of(result)}
+    if result.depot_baseline:
+        columns["From the depot"] = figures_of(result.depot_baseline) | {"hubs": 0}
+    if result.baseline:
+        columns["Trucks only"] = figures_of(result.baseline)
+    ours, *others = columns.values()
     rows = [
-        (
-            label,
-            format(ours[key], form),
-            format(trucks[key], form),
-            format(ours[key] - trucks[key], f"+{form}"),
-        )
-        for label, key, form in _ROWS
-        if key != "outliers" and (key != "returns" or ours[key] or trucks[key])
+        [label, *(format(figures[key], form) for figures in columns.values())]
+        + [format(ours[key] - others[0][key], f"+{form}")] * (len(others) == 1)
+        for label, key, form in _rows(van)
+        if key != "outliers" and (key != "returns" or any(figures[key] for figures in columns.values()))
     ]
-    print_table([name, "Plan", "Trucks only", "Difference"], rows)
-    saving = round(trucks["cost"] - ours["cost"], 2)
-    if ours["served"] != trucks["served"]:
-        click.echo("\nThe two serve different numbers of customers, so their costs do not compare.")
-    elif not ours["hubs"]:
-        click.echo("\nThe plan itself uses no hub.")
-    elif saving > 0:
-        click.echo(f"\nThe plan costs {saving:,.2f} less than trucks alone.")
-    elif saving < 0:
-        click.echo(f"\nThe hubs do not pay here: trucks alone cost {-saving:,.2f} less.")
+    print_table([name, *columns, *["Difference"] * (len(others) == 1)], rows)

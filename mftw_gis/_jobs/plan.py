@@ -15,7 +15,7 @@ from mftw_gis._outputs.result import Result
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare, solve_checked
 from mftw_gis._solvers.compiling import compiling_search, stop_compiling_search
-from mftw_gis._studies.baseline import trucks_only
+from mftw_gis._studies.baseline import compare_with_baselines
 
 
 def plan(
@@ -34,7 +34,8 @@ def plan(
     case
         What `read_case` returned.
     baseline
-        Also plan with trucks only, in a second search. That plan becomes the result's `baseline`.
+        Also plan with trucks only, and with the vans working from the depots, in a search each. Those
+        plans become the result's `baseline` and `depot_baseline`; see its `saving` and `advice`.
     output, report
         Where to write the plan (`.gpkg`) and its page (`.html`), if at all. Both places are tried before the
         search, and a plan whose place is lost meanwhile is kept in another, which the error names.
@@ -66,8 +67,7 @@ def plan(
         monitor.progress("Writing the plan")
         _save(result, file, overwrite)
     # The plan is on disk first, so that nothing that happens to the baseline can lose it.
-    result.baseline = _trucks_only(result, monitor) if baseline else None
-    if file and result.baseline:
+    if baseline and compare_with_baselines(result, monitor) and file:
         write_plan(result, file)
     if page:
         monitor.progress("Writing the report")
@@ -96,14 +96,6 @@ def _save(result: Result, output: Path, overwrite: bool) -> None:
                 continue
             raise InputError(*error.faults, f"The new plan is not lost: it is in {kept}.") from error
         raise
-
-
-def _trucks_only(result: Solved, monitor: Monitor) -> Result | None:
-    trucks = None if monitor.should_stop() else trucks_only(result._prepared, monitor)
-    if monitor.should_stop():
-        monitor.note("The baseline is left out: a search that was cut short would flatter the hubs.")
-        return None
-    return trucks
 
 
 def _write_page(result: Result, file: Path | None, page: Path, overwrite: bool) -> None:

@@ -1,7 +1,7 @@
 """Scenarios side by side."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,9 @@ from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings.reading import ReadingSettings
 from mftw_gis._outputs.result import Result
-from mftw_gis._studies.runs import Reader, warnings_of
+from mftw_gis._studies.runs import Reader, Run, warnings_of
 from mftw_gis._studies.scenarios import LAYERS, Variations, parse_scenarios
-from mftw_gis._studies.study import run_study
+from mftw_gis._studies.study import Compared, run_study
 
 # To change one of these, the case must be read again.
 _READ_WITH_THE_CASE = {
@@ -31,7 +31,7 @@ _READ_WITH_THE_CASE = {
 
 @dataclass(frozen=True, eq=False)
 class StudyRun:
-    """One scenario of a study, or one of its trucks-only baselines.
+    """One scenario of a study, or one of its baselines.
 
     Attributes
     ----------
@@ -44,6 +44,12 @@ class StudyRun:
         ``"done"``, ``"stopped early"``, ``"not run"``, or ``"failed: "`` and the reason.
     error : Exception or None
         What made it fail. The other runs go on.
+    kind : str
+        ``"scenario"``, ``"trucks"`` for trucks alone, or ``"depot"`` for the vans working from the depots.
+    verdict : str
+        ``"recommended"``, ``"tie"`` where the searches cannot tell it from that, or empty.
+    files : dict
+        The paths of its ``"plan"`` and ``"report"``; from the depots also of its ``"hubs"``.
     """
 
     label: str
@@ -52,6 +58,9 @@ class StudyRun:
     result: Result | None
     status: str
     error: Exception | None
+    kind: str = "scenario"
+    verdict: str = ""
+    files: dict[str, Path] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +98,7 @@ def study(
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Study:
-    """Plan every combination of some settings, and compare them with each other and with trucks alone.
+    """Plan every combination of some settings, and compare them with each other and with having no hub.
 
     Parameters
     ----------
@@ -130,12 +139,23 @@ def study(
     return Study(
         table=done.table.infer_objects(),
         advice=[done.advice.headline, *done.advice.points] if done.advice else [],
-        runs=[
-            StudyRun(run.label, dict(run.scenario.typed), run.is_baseline, run.result, run.status, run.error)
-            for run in done.runs
-        ],
+        runs=[_public(run, done) for run in done.runs],
         files={"table": done.folder.table, "page": done.folder.page} if done.advice else {},
         warnings=warnings,
+    )
+
+
+def _public(run: Run, done: Compared) -> StudyRun:
+    return StudyRun(
+        label=run.label,
+        values=dict(run.scenario.typed),
+        is_baseline=run.is_baseline,
+        result=run.result,
+        status=run.status,
+        error=run.error,
+        kind=run.kind,
+        verdict=done.advice.verdict_on(run) if done.advice else "",
+        files={what: done.folder.path / name for what, name in run.files.items()},
     )
 
 

@@ -9,11 +9,11 @@ from mftw_gis._files.gdal import write_layer
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.result import Prepared
 from mftw_gis._outputs import database
+from mftw_gis._outputs.baselines import with_baselines
 from mftw_gis._outputs.layers import Layers, check_layers
 from mftw_gis._outputs.result import Result
 from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS, Layer
 from mftw_gis._outputs.styles import STYLES, style_table
-from mftw_gis._outputs.summary import with_baseline
 
 # GDAL before 3.7, and so many a QGIS in use, warns about anything newer.
 _GEOPACKAGE_VERSION = "1.2"
@@ -43,7 +43,7 @@ def write_plan(
     path, layers = Path(path).expanduser(), result._layers
     check_plan_destination(path, overwrite=overwrite, inputs=result._sources())
     if baseline is not None:
-        layers = layers | {"summary": with_baseline(layers["summary"], baseline.summary)}
+        layers = with_baselines(layers, {"baseline": baseline.summary})
     write_plan_layers(layers, path)
     return path
 

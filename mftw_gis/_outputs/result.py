@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import geopandas as gpd
 import pandas as pd
 
+from mftw_gis._outputs.baselines import saving_of
 from mftw_gis._outputs.layers import Layers
 from mftw_gis._outputs.reading import as_read, summary_of
 
@@ -24,9 +25,12 @@ class Result(ABC):
     ----------
     baseline : Result or None
         The trucks-only plan, where ``plan(baseline=True)`` has just made one.
+    depot_baseline : Result or None
+        Likewise the plan in which the same vans work from the depots, with no hub.
     """
 
     baseline: "Result | None" = None
+    depot_baseline: "Result | None" = None
     # The file that it was read from.
     _path: Path | None = None
 
@@ -49,6 +53,19 @@ class Result(ABC):
     def notes(self) -> tuple[str, ...]:
         """The remarks on the plan, and then those on its case."""
         return tuple(summary_of(self._layers, "note").values())
+
+    @property
+    def saving(self) -> dict[str, float | None]:
+        """Against trucks alone: the `total`, and what `vehicles` and `hubs` bring. None if unknown."""
+        return saving_of(self._layers)
+
+    @property
+    def advice(self) -> list[str]:
+        """How it compares with its baselines: a verdict, and the points behind it. Empty if it has none."""
+        from mftw_gis._outputs.report.plan_advice import plan_advice
+
+        advice = plan_advice(self._layers, str(self._path or "the plan"))
+        return [advice.comparison.headline, *advice.points] if advice else []
 
     @property
     def routes(self) -> gpd.GeoDataFrame:

@@ -7,9 +7,9 @@ from typing import Any
 from mftw_gis._model.ledger import Totals, totals
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.result import Prepared, plan_summary
+from mftw_gis._outputs.baselines import with_baselines
 from mftw_gis._outputs.layers import Layers, plan_layers
 from mftw_gis._outputs.result import Result
-from mftw_gis._outputs.summary import with_baseline
 
 
 class Solved(Result):
@@ -18,6 +18,8 @@ class Solved(Result):
     def __init__(self, prepared: Prepared, plan: Plan) -> None:
         self._prepared = prepared
         self._plan = plan
+        # What its summary tells of its baselines, by section.
+        self._compared: dict[str, dict[str, Any]] = {}
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -33,11 +35,10 @@ class Solved(Result):
 
     @property
     def _layers(self) -> Layers:
-        if self.baseline is None:
-            return self._own_layers
-        return self._own_layers | {
-            "summary": with_baseline(self._own_layers["summary"], self.baseline.summary)
-        }
+        # `baseline` is the user's to set.
+        trucks = self.baseline and {"baseline": self._compared.get("baseline", {}) | self.baseline.summary}
+        sections = self._compared | (trucks or {})
+        return with_baselines(self._own_layers, sections) if sections else self._own_layers
 
     @cached_property
     def _own_layers(self) -> Layers:

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from pathlib import Path
 
-import pandas as pd
-
 from mftw_gis._model.case import Case
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
@@ -38,15 +36,6 @@ def summary_rows(
         for section, values in sections.items()
         for key, value in values.items()
     ]
-
-
-def with_baseline(summary: pd.DataFrame, totals: Mapping[str, object]) -> pd.DataFrame:
-    """The table with another plan's totals after its own, in place of any that it had."""
-    rows = [(f"baseline_{key}", as_text(value), "baseline") for key, value in totals.items()]
-    added = pd.DataFrame(rows, columns=["key", "value", "section"], dtype=object)
-    leading = summary["section"].isin(["file", "total"])
-    rest = summary[~leading & (summary["section"] != "baseline")]
-    return pd.concat([summary[leading], added, rest], ignore_index=True)
 
 
 def _settings(settings: Settings) -> Iterator[tuple[str, object]]:

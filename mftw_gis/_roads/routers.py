@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from mftw_gis._model.arrays import Ints
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
@@ -27,3 +28,12 @@ def open_router(case: Case, monitor: Monitor) -> Router:
         return StraightRouter(case, monitor)
     note_unused(settings, ("straight_kmh",), "travel is along the roads", monitor)
     return StreetRouter(case, load_roads(case, monitor), monitor)
+
+
+def reopen_router(router: Router, case: Case, origins: Ints, monitor: Monitor) -> Router:
+    """For a case whose places stand at the router's places `origins`. Nothing is read or downloaded again."""
+    if isinstance(router, StreetRouter):
+        return StreetRouter(case, router.roads, monitor)
+    if isinstance(router, SuppliedRouter):
+        return router.renumbered(case, origins, monitor)
+    return StraightRouter(case, monitor)

@@ -36,6 +36,7 @@ from mftw_gis._roads.zones import KINDS, Zones
 class StreetRouter:
     def __init__(self, case: Case, roads: RoadMap, monitor: Monitor) -> None:
         self._case, self._settings, self._monitor = case, case.settings, monitor
+        self.roads = roads
         self._points = place_points(case)
         self._zones = {kind: Zones(case, kind, roads.zones) for kind in KINDS}
         self._links, self._index = remembered(

@@ -1,5 +1,6 @@
 """Travel from the user's own matrix. The paths behind it are not known, so routes are drawn straight."""
 
+from copy import copy
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,14 @@ class SuppliedRouter(StraightRouter):
         self._matrices = {kind: read[file] for kind, file in files.items()}
         labels = " and ".join(matrix.label for matrix in read.values())
         monitor.note(f"Travel comes from {labels}, so no roads are read and routes are drawn straight.")
+
+    def renumbered(self, case: Case, origins: Ints, monitor: Monitor) -> "SuppliedRouter":
+        """For a case whose places take the rows of our places `origins`."""
+        other = copy(self)
+        StraightRouter.__init__(other, case, monitor)
+        moved = {id(each): each._replace(row=each.row[origins]) for each in self._matrices.values()}
+        other._matrices = {kind: moved[id(each)] for kind, each in self._matrices.items()}
+        return other
 
     def _way_of_driving(self, vehicle: VehicleType) -> object:
         return id(self._matrices[vehicle.kind])

@@ -1,121 +1,185 @@
 """A study's recommendation, in sentences that a manager can act on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from math import isfinite
+from dataclasses import dataclass, field
 
-from mftw_gis._outputs.report.comparison import Comparison, Figures, compare
+from mftw_gis._outputs.report.comparison import Comparison
+from mftw_gis._outputs.report.turning import turning_points
 from mftw_gis._outputs.report.words import counted, listed, number
 from mftw_gis._studies.figures import hub_ids
-from mftw_gis._studies.options import Option, front_runners
+from mftw_gis._studies.options import Option, best_of
+from mftw_gis._studies.runs import Run
 from mftw_gis._studies.scenarios import DECISIONS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Advice:
-    # The best scenario. Trucks alone may still beat it: `comparison` says.
-    option: Option
-    comparison: Comparison | None
     headline: str
-    points: list[str]
+    # The best scenario, which `comparison` sets beside its baselines.
+    option: Option
+    # That scenario or a baseline. None if the study was stopped.
+    chosen: Option | None = None
+    ties: Sequence[Option] = ()
+    comparison: Comparison | None = None
+    # Sentences under their headings.
+    sections: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def points(self) -> list[str]:
+        return [point for points in self.sections.values() for point in points]
+
+    def verdict_on(self, run: Run) -> str:
+        if self.chosen and run in self.chosen.runs:
+            return "recommended"
+        return "tie" if any(run in option.runs for option in self.ties) else ""
 
 
 def advise(options: Sequence[Option], *, stopped: bool) -> Advice:
-    best, *close = front_runners(options)
+    scenarios = [option for option in options if option.kind == "scenario"]
     if stopped:
-        return Advice(best, None, "No recommendation yet: the study was stopped early.", [])
-    ours, trucks = best.figures, best.trucks
-    comparison = compare(ours, trucks, best.money) if trucks else None
-    headline, points = f"{_what_to_do(best)}.", []
-    if comparison:
-        points = [comparison.headline]
-        if comparison.tone == "bad" and ours["hubs"]:
-            points.append(f"If you want hubs all the same, {headline[0].lower()}{headline[1:]}")
-            headline = "Stay with trucks alone."
-        points += filter(None, [comparison.detail])
-    if trucks and ours["hubs"] and ours["unserved"] == trucks["unserved"] and best.money != "cost":
-        points += _is_it_worth_it(best, trucks)
-    if ours["unserved"]:
-        points.append(
-            f"It leaves {counted(ours['unserved'], 'customer')} unserved, and no scenario leaves fewer."
+        return Advice(
+            headline="No recommendation yet: the study was stopped early.", option=best_of(scenarios)
         )
-    points += _hub_count(best, options)
-    points += _conditions(best)
-    if names := [option.decisions.label for option in close if option.figures != ours]:
-        shown = "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if len(names) > 3 else "")
-        points.append(f"Within 1% of the lowest cost too, and with no fewer hubs: {shown}.")
-    return Advice(best, comparison, headline, points)
+    chosen = best_of(options)
+    with_hubs = [option for option in scenarios if option.side.hubs] or scenarios
+    best = chosen if chosen.kind == "scenario" else min(with_hubs, key=lambda option: option.side.rank)
+    ties = [option for option in options if option is not chosen and option.side.ties_with(chosen.side)]
+    comparison = _comparison(best, chosen)
+    why = [comparison.headline, *comparison.points] if comparison else []
+    is_priced = chosen.side.money != "cost"
+    sections = {
+        "Why": [*why, *_unserved(chosen), *(_payback(chosen, best) if is_priced else ())],
+        "What would change it": [
+            *(turning_points(chosen.side, [option.side for option in options]) if is_priced else ()),
+            *(_hub_count(best, scenarios) if best is chosen else _hubs_all_the_same(best, chosen)),
+        ],
+        "How sure it is": [
+            *_ties(chosen, ties),
+            *(comparison.doubts if comparison else ()),
+            *_conditions(chosen),
+        ],
+    }
+    return Advice(
+        headline=f"{_what_to_do(chosen)}.",
+        option=best,
+        chosen=chosen,
+        ties=ties,
+        comparison=comparison,
+        sections={heading: points for heading, points in sections.items() if points},
+    )
+
+
+def _comparison(best: Option, chosen: Option) -> Comparison | None:
+    trucks = chosen if chosen.kind == "trucks" else best.trucks
+    depot = chosen if chosen.kind == "depot" else best.depot
+    if not trucks and not depot:
+        return None
+    # Of a baseline that has failed, nothing is known.
+    note = "" if not depot and any(run.depot for run in best.runs) else best.runs[0].depot_note
+    return Comparison(best.side, trucks.side if trucks else None, depot.side if depot else None, note)
 
 
 def _what_to_do(option: Option) -> str:
-    hubs, trucks = [item.name for item in option.items("hub")], counted(option.count("truck"), "truck")
-    if not hubs:
-        return (
-            f"Open no hub, and deliver with {trucks}"
-            if option.figures["served"]
-            else "No scenario serves anyone"
-        )
-    names = f" ({listed(hubs)})" if len(hubs) <= 6 else ""
-    vans, types = counted(option.count("van"), "van"), {item.name for item in option.items("van")}
-    van, *others = (vehicle for vehicle in option.problem.vehicles if vehicle.id in types)
-    if not others and van.kwh_per_km and isfinite(van.battery):
-        rated_km = van.usable_kwh / van.kwh_per_km * option.problem.settings.cold_factor
-        vans += f" of {number(rated_km)} km range"
-    return f"Open {counted(len(hubs), 'hub')}{names}, with {vans} and {trucks}"
+    if not option.figures["served"]:
+        return "No scenario serves anyone"
+    if option.side.hubs:
+        return f"Open {_hubs(option)}, with {option.fleet}"
+    if option.figures["evs"]:
+        return f"Open no hub: work from the depot with {option.fleet}"
+    return f"Open no hub: stay with trucks alone, {option.fleet}"
 
 
-def _is_it_worth_it(option: Option, trucks: Figures) -> Iterator[str]:
-    ours, problem = option.figures, option.problem
-    extra, daily = ours["capital"] - trucks["capital"], trucks["cost"] - ours["cost"]
+def _hubs(option: Option) -> str:
+    names = [item.name for item in option.items("hub")]
+    return counted(len(names), "hub") + (f" ({listed(names)})" if len(names) <= 6 else "")
+
+
+def _unserved(chosen: Option) -> Iterator[str]:
+    if chosen.side.unserved:
+        yield f"It leaves {counted(chosen.side.unserved, 'customer')} unserved, and no plan leaves fewer."
+
+
+def _payback(chosen: Option, best: Option) -> Iterator[str]:
+    trucks = best.trucks
+    if not trucks or trucks.side.unserved != chosen.side.unserved:
+        return
+    extra = chosen.figures["capital"] - trucks.figures["capital"]
+    daily = trucks.figures["cost"] - chosen.figures["cost"]
     if extra > 0 and daily > 0:
-        months = 12 * extra / daily / problem.settings.working_days
+        months = 12 * extra / daily / chosen.problem.settings.working_days
         wait = (
             counted(max(1, round(months)), "month") if months < 24 else counted(round(months / 12, 1), "year")
         )
-        yield f"It takes {number(extra)} more capital than trucks alone, which is earned back in {wait}."
-    saving, diesel = trucks["total_day"] - ours["total_day"], trucks["cv_distance"] - ours["cv_distance"]
-    if saving < 0 < diesel:
-        yield f"Each diesel km avoided costs {number(-saving / diesel, 2)}."
-    if saving > 0 and _hubs_are_free(option):
-        each = number(saving / option.count("hub"))
-        yield f"The case puts no price on a hub. They pay while each costs under {each} a day to run."
+        yield f"The advice takes {number(extra)} more capital than trucks alone, earned back in {wait}."
 
 
-def _hubs_are_free(option: Option) -> bool:
-    problem = option.problem
-    return not problem.settings.hub_price and not any(hub.fixed_cost for hub in problem.hubs.values())
+def _hubs_all_the_same(best: Option, chosen: Option) -> Iterator[str]:
+    if not best.side.hubs:
+        return
+    words = f"If you want hubs all the same, open {_hubs(best)}, with {best.fleet}."
+    extra, diesel = (
+        best.side.price - chosen.side.price,
+        chosen.figures["cv_distance"] - best.figures["cv_distance"],
+    )
+    is_priced = best.side.money != "cost" and best.side.unserved == chosen.side.unserved
+    if is_priced and min(extra, diesel) > 0:
+        words += f" Each diesel km avoided then costs {number(extra / diesel, 2)}."
+    yield words
 
 
-def _hub_count(best: Option, options: Sequence[Option]) -> Iterator[str]:
+def _hub_count(best: Option, scenarios: Sequence[Option]) -> Iterator[str]:
     """What one hub fewer would cost, and what more would bring."""
     rest = best.decisions.apart_from({"max_hubs"})
-    others = [o for o in options if o is not best and o.decisions.apart_from({"max_hubs"}) == rest]
-    count = best.count("hub")
-    if fewer := [option for option in others if 0 < option.count("hub") < count]:
-        yield _with_fewer_hubs(best, max(fewer, key=lambda option: (option.count("hub"), -option.price)))
-    most = max((option.hub_limit for option in others), default=0)
-    if most > count > 0:
-        yield f"Allowing up to {most} hubs saves nothing worth having."
+    others = [o for o in scenarios if o is not best and o.decisions.apart_from({"max_hubs"}) == rest]
+    count = best.side.hubs
+    if fewer := [option for option in others if 0 < option.side.hubs < count]:
+        yield _with_fewer_hubs(best, max(fewer, key=lambda option: (option.side.hubs, -option.side.price)))
+    if count and (looser := [option for option in others if option.hub_limit > count]):
+        yield _with_more_hubs(best, looser)
     elif others and 0 < count == best.hub_limit < len(best.problem.hubs):
         yield "That is the most hubs that this study tried, and more may be cheaper still."
 
 
 def _with_fewer_hubs(best: Option, fewer: Option) -> str:
-    """What the last hubs save is the most that they are worth."""
-    names = [item.name for item in fewer.items("hub")]
-    start = f"With only {counted(len(names), 'hub')}" + (f" ({listed(names)})" if len(names) <= 6 else "")
-    if missed := fewer.figures["unserved"] - best.figures["unserved"]:
-        return f"{start}, {counted(missed, 'more customer')} would go unserved."
-    gap = fewer.price - best.price
-    if best.money == "cost" or not _hubs_are_free(best):
-        return f"{start}, a day costs {number(gap)} more."
-    rent = number(gap / (best.count("hub") - len(names)))
-    return f"{start}, a day costs {number(gap)} more: choose that if a hub's rent is above {rent} a day."
+    if missed := fewer.side.unserved - best.side.unserved:
+        return f"With only {_hubs(fewer)}, {counted(missed, 'more customer')} would go unserved."
+    return f"With only {_hubs(fewer)}, a day costs {number(fewer.side.price - best.side.price)} more."
+
+
+def _with_more_hubs(best: Option, looser: Sequence[Option]) -> str:
+    """A search can show that a cheaper plan exists, but never that none does."""
+    start = f"With up to {max(option.hub_limit for option in looser)} hubs allowed"
+    cheapest = min(looser, key=lambda option: option.side.rank)
+    noise = number(max(best.side.noise_against(option.side) for option in looser))
+    if (
+        cheapest.side.unserved == best.side.unserved
+        and (gain := round(best.side.price - cheapest.side.price, 1)) > 0
+    ):
+        return (
+            f"{start}, the best plan found saves {number(gain)} a day, which is within the noise of {noise}%."
+        )
+    searches = counted(sum(len(run.found) for option in looser for run in option.runs), "search", "searches")
+    return f"{start}, {searches} found nothing cheaper. A saving of about {noise}% could have been missed."
+
+
+def _ties(chosen: Option, ties: Sequence[Option]) -> Iterator[str]:
+    # A looser scenario often ends with the very same plan.
+    distinct = {tuple(option.figures.values()): option for option in reversed(ties)}
+    distinct.pop(tuple(chosen.figures.values()), None)
+    names = [
+        f"{option.side.name}, at {number(option.side.price)} a day"
+        for option in sorted(distinct.values(), key=lambda option: option.side.rank)
+    ]
+    if names:
+        shown = "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if len(names) > 3 else "")
+        yield (
+            f"At {number(chosen.side.price)} a day, the advice ties with {shown}. A tie goes to fewer hubs, "
+            "then to trucks, then to less capital."
+        )
 
 
 def _conditions(option: Option) -> Iterator[str]:
-    if len(option.runs) > 1:
-        varied = listed([name for name, _ in option.runs[0].scenario.apart_from(DECISIONS)])
+    if len(option.runs) > 1 and (varied := listed(list(dict(option.runs[0].scenario.apart_from(DECISIONS))))):
         yield f"Running costs are the mean over each {varied}; what is bought is enough for the hardest."
-    if len({tuple(hub_ids(run.solved)) for run in option.runs}) > 1:
+    if option.side.hubs and len({tuple(hub_ids(run.solved)) for run in option.runs}) > 1:
         yield "These plans use different hubs, and all are counted. Vary open-hubs to settle on fewer."

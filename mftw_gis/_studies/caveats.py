@@ -19,13 +19,16 @@ def caveats(runs: Sequence[Run], narrowed: Sequence[Run]) -> list[str]:
         )
     case = solved[0].solved._prepared.case
     if not case.planar and not any(vehicle.cost_hour for vehicle in case.vehicles):
-        found.append("No vehicle has a cost_hour, so drivers' pay counts only if it is in the fixed_cost.")
+        found.append(
+            "No vehicle has a cost_hour, so drivers' pay counts only if it is in the fixed_cost, and no "
+            "search tried to save hours. Set it before you rely on the hours."
+        )
     for run in solved:
-        found += _missed_by_trucks(run) if run.is_baseline else _looser_yet_worse(run, solved)
+        found += _missed_without_hubs(run) if run.is_baseline else _looser_yet_worse(run, solved)
     return found
 
 
-def _missed_by_trucks(baseline: Run) -> Iterator[str]:
+def _missed_without_hubs(baseline: Run) -> Iterator[str]:
     problem, plan = baseline.solved._prepared.problem, baseline.solved._plan
     if plan.unserved:
         commonest = Counter(left.code for left in plan.unserved).most_common(1)[0][0]

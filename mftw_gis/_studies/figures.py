@@ -1,20 +1,12 @@
-"""A run's figures, and the table of a study."""
+"""A run's figures."""
 
 from collections.abc import Sequence
 from statistics import fmean
-
-import pandas as pd
 
 from mftw_gis._model.ledger import charger_changes, hubs_used, peak, stock_changes
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._studies.investment import Item, enough_for_all, per_day, purchases
 from mftw_gis._studies.runs import Run
-
-COLUMNS = (
-    *("outliers", "unserved", "evs", "cvs", "ev_distance", "cv_distance", "hubs", "cost", "kwh", "co2_kg"),
-    *("peak_chargers", "peak_storage", "distance", "capital", "capital_day", "total_day"),
-)
-BASELINE_COLUMNS = ("unserved", "cvs", "distance", "co2_kg", "cost", "total_day")
 
 
 def figures_of(runs: Sequence[Run]) -> dict[str, float]:
@@ -36,30 +28,29 @@ def hub_ids(result: Solved) -> list[str]:
     return [problem.ids[hub] for hub in sorted(hubs_used(problem, result._plan))]
 
 
-def fair_baseline(run: Run) -> Run | None:
+def money_of(result: Solved) -> str:
+    """The figure to judge by. A benchmark file's cost is a distance, to which no price can be added."""
+    return "cost" if result._prepared.case.planar else "total_day"
+
+
+def noise_of(run: Run) -> float | None:
+    """In percent: from the cheapest of its plans to the dearest, of those that serve as many as its best."""
+    alike = [plan for plan in run.found if plan._totals.served == run.solved._totals.served]
+    if len(alike) < 2:
+        return None
+    prices = [_price(plan) for plan in {*alike, run.solved}]
+    return 100 * (max(prices) / min(prices) - 1) if min(prices) > 0 else None
+
+
+def fair(baseline: Run | None) -> Run | None:
     """One whose search was cut short would flatter the hubs."""
-    baseline = run.baseline
     return baseline if baseline and baseline.result and not baseline.cut_short else None
 
 
-def study_table(runs: Sequence[Run]) -> pd.DataFrame:
-    """A row for each scenario. The figures of one that has no plan are blank."""
-    rows = []
-    for run in runs:
-        ours = figures_of([run]) if run.result else {}
-        trucks = figures_of([baseline]) if (baseline := fair_baseline(run)) else {}
-        rows.append(
-            {f"{key}_file" if key in COLUMNS else key: value for key, value in run.scenario.typed.items()}
-            | {name: _cell(ours.get(name)) for name in COLUMNS}
-            | {f"baseline_{name}": _cell(trucks.get(name)) for name in BASELINE_COLUMNS}
-            | {"hub_ids": "+".join(hub_ids(run.result)) if run.result else "", "plan": run.file}
-            | {"status": run.status}
-        )
-    return pd.DataFrame(rows, dtype=object)
-
-
-def _cell(value: float | None) -> float | None:
-    return value if value is None else int(value) if value % 1 == 0 else round(value, 4)
+def _price(result: Solved) -> float:
+    problem = result._prepared.problem
+    capital = sum(item.capital for item in purchases(problem, result._plan))
+    return result._totals.cost + (0 if money_of(result) == "cost" else per_day(capital, problem.settings))
 
 
 def _day(result: Solved) -> dict[str, float]:

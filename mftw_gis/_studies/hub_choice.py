@@ -9,10 +9,11 @@ from dataclasses import replace
 
 from mftw_gis._model.ledger import hubs_used
 from mftw_gis._model.monitor import Monitor
-from mftw_gis._model.plan import Plan
 from mftw_gis._model.result import Prepared
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare
+from mftw_gis._studies.effort import first_searches
+from mftw_gis._studies.jobs import Job
 from mftw_gis._studies.runs import Run
 from mftw_gis._studies.searches import Searches
 from mftw_gis._studies.seeding import carry_over
@@ -20,12 +21,12 @@ from mftw_gis._studies.seeding import carry_over
 
 def settle_on_chosen_hubs(runs: Sequence[Run], searches: Searches, monitor: Monitor) -> list[Run]:
     """Returns the runs that were planned again."""
-    wanted: dict[Run, tuple[Prepared, Plan | None]] = {}
+    wanted: dict[Run, tuple[Prepared, list[Job]]] = {}
     for run in runs:
         if run.result and _strands_customers(run.result):
             with run.failing_alone(monitor):
                 narrowed = _with_chosen_hubs(run.result, monitor)
-                wanted[run] = narrowed, carry_over(run.result, narrowed)
+                wanted[run] = narrowed, first_searches(narrowed, carry_over(run.result, narrowed))
     searches.run("Planning with the chosen hubs", wanted)
     return list(wanted)
 

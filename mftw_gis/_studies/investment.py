@@ -30,6 +30,8 @@ def purchases(problem: Problem, plan: Plan) -> list[Item]:
     hubs = [
         Item("hub", problem.ids[hub], 1, problem.settings.hub_price)
         for hub in sorted(hubs_used(problem, plan))
+        # One that is part of a depot is there already.
+        if problem.hubs[hub].depot is None
     ]
     return [*_vehicles(problem, plan), *_chargers(problem, plan), *hubs]
 

@@ -42,9 +42,14 @@ class Job:
     def key(self) -> str:
         """Equal for the same search, whatever the files were called and however many cores it gets."""
         problem = self.problem
-        numbers = (problem.opens, problem.closes, problem.service, problem.demand, problem.volume)
+        numbers = [problem.opens, problem.closes, problem.service, problem.demand, problem.volume]
+        numbers += [problem.pickup, problem.release, problem.priority]
+        needs = {customer: sorted(skills) for customer, skills in problem.needs.items()}
+        # The order of a set changes from one process to the next.
+        fleet = [vars(v) | {"base": sorted(v.base), "skills": sorted(v.skills)} for v in problem.vehicles]
         facts = (
-            (VERSION, problem.ids, problem.depots, problem.hubs, problem.vehicles, problem.excluded),
+            (VERSION, problem.ids, problem.depots, problem.hubs, fleet, problem.excluded),
+            (problem.windows, needs, problem.depot),
             [column.tolist() for column in numbers],
             [_digest(travel) for travel in problem.travel],
             [getattr(problem.settings, name) for name in sorted(RULES | SEARCH - {"workers"})],

@@ -15,7 +15,8 @@ from mftw_gis._outputs.report.plan_page import settings_rows
 from mftw_gis._outputs.streets import base_map
 from mftw_gis._outputs.summary import as_text
 from mftw_gis._studies.advice import Advice
-from mftw_gis._studies.figures import fair_baseline, figures_of
+from mftw_gis._studies.baseline import vans_in
+from mftw_gis._studies.figures import fair
 from mftw_gis._studies.options import Option, alternatives
 from mftw_gis._studies.runs import Run, warnings_of
 
@@ -27,20 +28,24 @@ def write_study_page(
     path: Path, runs: Sequence[Run], options: Sequence[Option], advice: Advice, caveats: Sequence[str]
 ) -> None:
     best, scenarios = advice.option, [run for run in runs if not run.is_baseline]
+    chosen = advice.chosen or best
     case, varied = best.runs[0].solved._prepared.case, scenarios[0].scenario
     # Under a limit on hubs, each scenario may have settled on its own.
     unshared = {*varied.values, *(["open_hubs"] if case.settings.max_hubs else [])}
     settings = {name: as_text(value) for name, value in asdict(case.settings).items() if name not in unshared}
-    figures = {run: figures_of([run]) for run in runs if run.result}
+    plans = {run: Option((run,)) for run in runs if run.result}
+    figures = {run: {**o.figures, "hubs": o.side.hubs, "drivers": o.side.drivers} for run, o in plans.items()}
     hub_use = {run: _customers_by_hub(run) for run in figures}
     candidates = dict.fromkeys(hub for run in figures for hub in run.solved._prepared.case.hubs["id"])
     context = {
         "title": case.name,
         "tile_source": tile_source(OSM_TILES),
         "advice": advice,
-        "best": best,
-        "storage": max(figures[run]["peak_storage"] for run in best.runs),
-        "alternatives": alternatives(best, options),
+        "chosen": chosen,
+        "storage": max(figures[run]["peak_storage"] for run in chosen.runs),
+        "alternatives": _alternatives(chosen, best, options),
+        "vans": vans_in(*(run.solved for run in plans)),
+        "plans": plans,
         "keys": list(varied.typed),
         "runs": runs,
         "figures": figures,
@@ -57,7 +62,7 @@ def write_study_page(
     data = {
         "map": _base_map(geometry, best.runs[0].solved._prepared),
         "cities": [_places(geometry, prepared) for prepared in cities.values()],
-        "first": runs.index(best.runs[0]),
+        "first": runs.index((best if chosen.kind == "trucks" else chosen).runs[0]),
         "runs": [
             run.result
             and {
@@ -70,6 +75,11 @@ def write_study_page(
         "charts": _charts(scenarios, figures),
     }
     write_page(path, "study", context, data)
+
+
+def _alternatives(chosen: Option, best: Option, options: Sequence[Option]) -> list[Option]:
+    near = [best, *alternatives(best, options), best.depot, best.trucks]
+    return [option for option in dict.fromkeys(near) if option and option != chosen]
 
 
 def _base_map(geometry: MapData, prepared: Prepared) -> dict[str, Any]:
@@ -119,13 +129,19 @@ def _charts(runs: Sequence[Run], figures: dict[Run, dict[str, float]]) -> dict[s
         lines[
             ", ".join(f"{key} {value}" for key, value in run.scenario.typed.items() if key != along)
         ].append(run)
-    baselines = {tuple(map(fair_baseline, line)) for line in lines.values()}
-    trucks = {label: [fair_baseline(run) for run in line] for label, line in lines.items()}
-    if len(baselines) == 1:
-        trucks = {"": next(iter(trucks.values()))}
+    trucks = {label: [fair(run.trucks) for run in line] for label, line in lines.items()}
+    depot = {label: [fair(run.depot) for run in line] for label, line in lines.items()}
     return {
         "along": along,
         "labels": values[along],
         "lines": [[label, [figures.get(run) for run in line]] for label, line in lines.items()],
-        "trucks": [[label, [run and figures[run] for run in line]] for label, line in trucks.items()],
+        "trucks": _baseline_lines(trucks, figures),
+        "depot": _baseline_lines(depot, figures),
     }
+
+
+def _baseline_lines(lines: dict[str, list[Run | None]], figures: dict[Run, dict[str, float]]) -> list[Any]:
+    """One with no label, where all scenarios share it."""
+    if len(set(map(tuple, lines.values()))) == 1:
+        lines = {"": next(iter(lines.values()))}
+    return [[label, [run and figures[run] for run in line]] for label, line in lines.items()]

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from mftw_gis._inputs.settings import apply_settings
 from mftw_gis._model.case import Case
@@ -12,29 +13,43 @@ from mftw_gis._model.result import Prepared
 from mftw_gis._model.router import Router
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare
-from mftw_gis._studies.baseline import without_hubs
-from mftw_gis._studies.scenarios import SAME_BASELINE, SAME_ROADS, Scenario
+from mftw_gis._studies.baseline import NO_TRUCK, trucks_alone, vans_from_depots
+from mftw_gis._studies.depot_baseline import obstacle
+from mftw_gis._studies.scenarios import SAME_DEPOT, SAME_ROADS, SAME_TRUCKS, Scenario
 
 # Reads the case with some of its layers or settings replaced.
 Reader = Callable[[Mapping[str, str]], Case]
+Kind = Literal["scenario", "trucks", "depot"]
+
+_LABELS = {"scenario": "", "trucks": "trucks only", "depot": "from the depot"}
 
 
 @dataclass(eq=False)
 class Run:
     scenario: Scenario
-    is_baseline: bool = False
+    kind: Kind = "scenario"
     prepared: Prepared | None = None
     result: Solved | None = None
-    # The trucks-only run that this one is compared with.
-    baseline: "Run | None" = None
+    # The plans of its finished searches.
+    found: list[Solved] = field(default_factory=list)
+    # The baselines that a scenario is compared with.
+    trucks: "Run | None" = None
+    depot: "Run | None" = None
+    # What is assumed at the depot, or why its vans cannot work from there.
+    depot_note: str = ""
     error: Exception | None = None
     # The plan is valid, but the study was stopped before it had its full share of the search.
     cut_short: bool = False
-    file: str = ""
+    # The names of its `plan`, its `report` and, from the depot, its `hubs`, once they are written.
+    files: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_baseline(self) -> bool:
+        return self.kind != "scenario"
 
     @property
     def label(self) -> str:
-        return ", ".join(filter(None, ["trucks only" if self.is_baseline else "", self.scenario.label]))
+        return ", ".join(filter(None, [_LABELS[self.kind], self.scenario.label]))
 
     @property
     def solved(self) -> Solved:
@@ -54,6 +69,14 @@ class Run:
             return "not run"
         return "stopped early" if self.cut_short else "done"
 
+    def offer(self, result: Solved, *, cut_short: bool = False) -> None:
+        """Keep a search's plan if it is the best so far."""
+        self.cut_short |= cut_short
+        if not cut_short:
+            self.found.append(result)
+        if self.result is None or result._totals.rank < self.result._totals.rank:
+            self.prepared, self.result = result._prepared, result
+
     @contextmanager
     def failing_alone(self, monitor: Monitor) -> Iterator[None]:
         """Whatever goes wrong inside is held against this run, and the study goes on."""
@@ -67,7 +90,7 @@ class Run:
 def prepare_runs(read: Reader, scenarios: Sequence[Scenario], monitor: Monitor) -> list[Run]:
     """A run for each scenario, and after them their baselines."""
     shared: dict[object, tuple[Case, Router | None]] = {}
-    baselines: dict[object, Run] = {}
+    baselines = _Baselines(monitor)
     runs = [Run(scenario) for scenario in scenarios]
     for number, run in enumerate(runs):
         if monitor.should_stop():
@@ -80,13 +103,52 @@ def prepare_runs(read: Reader, scenarios: Sequence[Scenario], monitor: Monitor) 
             run.prepared = prepare(replace(case, settings=settings), monitor, router)
             shared[files] = case, run.prepared.router
         if run.prepared is not None:
-            orders = run.scenario.apart_from(SAME_BASELINE)
-            if orders not in baselines:
-                baseline = baselines[orders] = Run(run.scenario.only(dict(orders)), is_baseline=True)
-                with baseline.failing_alone(monitor):
-                    baseline.prepared = without_hubs(run.prepared, monitor)
-            run.baseline = baselines[orders]
-    return [*runs, *baselines.values()]
+            baselines.add_for(run, run.prepared)
+    return [*runs, *baselines.runs()]
+
+
+class _Baselines:
+    """Each is made once, for all the scenarios that can share it."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+        self._trucks: dict[object, Run | None] = {}
+        self._depots: dict[tuple[object, str], tuple[Run | None, str]] = {}
+        self._yard_routers: dict[Router, Router] = {}
+
+    def runs(self) -> list[Run]:
+        return [run for run in (*self._trucks.values(), *(run for run, _ in self._depots.values())) if run]
+
+    def add_for(self, run: Run, prepared: Prepared) -> None:
+        run.trucks = self._with_trucks(run.scenario, prepared)
+        run.depot, run.depot_note = self._from_depots(run.scenario, prepared)
+
+    def _with_trucks(self, scenario: Scenario, prepared: Prepared) -> Run | None:
+        key = scenario.apart_from(SAME_TRUCKS)
+        if key not in self._trucks and not prepared.problem.types("cv"):
+            self._trucks[key] = None
+            self._monitor.note(NO_TRUCK)
+        elif key not in self._trucks:
+            run = self._trucks[key] = Run(scenario.without(SAME_TRUCKS), "trucks")
+            with run.failing_alone(self._monitor):
+                run.prepared = trucks_alone(prepared, self._monitor)
+        return self._trucks[key]
+
+    def _from_depots(self, scenario: Scenario, prepared: Prepared) -> tuple[Run | None, str]:
+        if (yards := vans_from_depots(prepared)) is None:
+            return None, ""
+        # The number of chargers makes no difference, unless it changes what is assumed.
+        key = scenario.apart_from(SAME_DEPOT), yards.assumption
+        if key not in self._depots:
+            is_second = any(key[0] == earlier for earlier, _ in self._depots)
+            run = Run(scenario.without(SAME_DEPOT - {"chargers"} if is_second else SAME_DEPOT), "depot")
+            with run.failing_alone(self._monitor):
+                source = prepared.router
+                run.prepared = yards.prepare(source, self._monitor, self._yard_routers.get(source))
+                self._yard_routers[source] = run.prepared.router
+            why_not = obstacle(run.prepared) if run.prepared else ""
+            self._depots[key] = (None, why_not) if why_not else (run, yards.assumption)
+        return self._depots[key]
 
 
 def warnings_of(runs: Sequence[Run]) -> tuple[str, ...]:

@@ -26,7 +26,9 @@ RULES = {field.name for field in fields(ScenarioSettings)}
 # These change neither the places nor the matrices. The energy model decides whether climb is measured.
 SAME_ROADS = PRICES | SEARCH | RULES - {"energy_model"}
 # These mean nothing to a plan with trucks alone.
-SAME_BASELINE = RULES | {"hubs", "method", "intervals"}
+SAME_TRUCKS = RULES - {"margin"} | {"hubs", "method", "intervals"}
+# These mean nothing to vans that work from the depots.
+SAME_DEPOT = {"max_hubs", "open_hubs", "chargers", "method", "intervals"}
 # What a planner decides. Any other key, such as the day or the weather, is something to be lived with.
 DECISIONS = {
     *("ev_range", "van_type", "max_hubs", "open_hubs", "charger_kw", "chargers", "direct"),
@@ -49,6 +51,9 @@ class Scenario:
 
     def only(self, names: Collection[str]) -> "Scenario":
         return Scenario({key: value for key, value in self.typed.items() if setting_name(key) in names})
+
+    def without(self, names: Collection[str]) -> "Scenario":
+        return self.only(self.values.keys() - set(names))
 
     def apart_from(self, names: Collection[str]) -> tuple[tuple[str, str], ...]:
         """Equal for scenarios that differ in those keys alone."""

@@ -1,8 +1,7 @@
 """Runs batches of searches: from the journal where it can, and in the pool otherwise."""
 
 import time
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import suppress
 
@@ -23,29 +22,34 @@ class Searches:
     def __init__(self, pool: Pool, journal: Journal, monitor: Monitor) -> None:
         self._pool, self._journal, self._monitor = pool, journal, monitor
 
-    def run(self, stage: str, wanted: Mapping[Run, tuple[Prepared, Plan | None]]) -> None:
-        """Search for each run, from a seed plan or from nothing. A run keeps the better of its plans."""
-        jobs, takers = {}, defaultdict(list)
-        for run, (prepared, start) in wanted.items():
-            job = Job(prepared.problem, prepared.feasibility, start)
-            if (plan := self._recall(job)) is not None:
-                _offer(run, Solved(prepared, plan))
-            else:
-                jobs[job.key] = job
-                takers[job.key].append(run)
-        if known := len(wanted) - sum(map(len, takers.values())):
-            self._monitor.note(f"{stage}: {known} of {len(wanted)} were already done.")
-        for job, outcome in self._outcomes(stage, list(jobs.values())):
-            for run in takers.pop(job.key):
-                with run.failing_alone(self._monitor):
-                    plan, cut_short = outcome.result()
-                    _offer(run, Solved(wanted[run][0], plan))
-                    run.cut_short |= cut_short
-                    if not cut_short:
-                        self._journal.keep(job.key, plan)
-        # These were never started.
-        for run in (run for runs in takers.values() for run in runs):
-            run.cut_short = True
+    def run(self, stage: str, wanted: Mapping[Run, tuple[Prepared, Sequence[Job]]]) -> None:
+        """Make each run's searches. It keeps the best of its plans, whichever is finished first."""
+        jobs = {job.key: job for _, own in wanted.values() for job in own}
+        known = {key: plan for key, job in jobs.items() if (plan := self._recall(job)) is not None}
+        if known:
+            self._monitor.note(f"{stage}: {len(known)} of {len(jobs)} searches were already done.")
+        outcomes = {}
+        for job, outcome in self._outcomes(stage, [job for key, job in jobs.items() if key not in known]):
+            outcomes[job.key] = outcome
+            # A failure is raised below, for each run that it concerns.
+            if not outcome.cancelled() and outcome.exception() is None and not outcome.result()[1]:
+                self._keep(job, outcome.result()[0])
+        for run, (prepared, own) in wanted.items():
+            with run.failing_alone(self._monitor):
+                for job in own:
+                    if job.key in known:
+                        run.offer(Solved(prepared, known[job.key]))
+                    elif job.key in outcomes:
+                        plan, cut_short = outcomes[job.key].result()
+                        run.offer(Solved(prepared, plan), cut_short=cut_short)
+                    else:
+                        run.cut_short = True
+
+    def _keep(self, job: Job, plan: Plan) -> None:
+        try:
+            self._journal.keep(job.key, plan)
+        except OSError as error:
+            self._monitor.note(f"A finished search cannot be kept for resuming: {error}")
 
     def _recall(self, job: Job) -> Plan | None:
         plan = self._journal.recall(job.key)
@@ -74,8 +78,3 @@ class Searches:
             for outcome in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 finished += 1
                 yield running.pop(outcome), outcome
-
-
-def _offer(run: Run, result: Solved) -> None:
-    if run.result is None or result._totals.rank < run.result._totals.rank:
-        run.prepared, run.result = result._prepared, result

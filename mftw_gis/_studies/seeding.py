@@ -15,6 +15,7 @@ from mftw_gis._model.reasons import unserved_list
 from mftw_gis._model.result import Prepared
 from mftw_gis._outputs.delays.margin import margin_faults
 from mftw_gis._outputs.solved import Solved
+from mftw_gis._studies.effort import is_repeated, short_search
 from mftw_gis._studies.runs import Run
 from mftw_gis._studies.scenarios import PRICES, SEARCH
 from mftw_gis._studies.searches import Searches
@@ -26,9 +27,10 @@ _ORDERED = {"ev_range", "cold_factor", "max_hubs", "charger_kw", "chargers", "di
 def share_plans(runs: Sequence[Run], among: Sequence[Run], searches: Searches) -> None:
     """Search again wherever one of the others did better under rules that are no looser."""
     # The other methods cannot start from a plan.
-    able = [run for run in runs if run.result and run.result._prepared.problem.settings.method == "joint"]
+    able = [run for run in runs if run.result and is_repeated(run.result._prepared)]
     seeds = {run: seed for run in able if (seed := _seed(run, among)) is not None}
-    searches.run("Improving from tighter scenarios", {r: (r.solved._prepared, s) for r, s in seeds.items()})
+    wanted = {r: (r.solved._prepared, [short_search(r.solved._prepared, seed)]) for r, seed in seeds.items()}
+    searches.run("Improving from tighter scenarios", wanted)
 
 
 def adopt_better_plans(runs: Sequence[Run]) -> None:

@@ -12,16 +12,17 @@ from mftw_gis._model.monitor import Monitor
 from mftw_gis._solvers.compiling import compile_search
 from mftw_gis._studies.advice import Advice, advise
 from mftw_gis._studies.caveats import caveats
-from mftw_gis._studies.figures import study_table
+from mftw_gis._studies.effort import first_searches, further_searches, is_repeated
 from mftw_gis._studies.folder import Folder
 from mftw_gis._studies.hub_choice import settle_on_chosen_hubs
-from mftw_gis._studies.options import options_of
+from mftw_gis._studies.options import close_calls, options_of
 from mftw_gis._studies.page import write_study_page
 from mftw_gis._studies.pools import Pool, cluster_pool, local_pool
 from mftw_gis._studies.runs import Reader, Run, prepare_runs
 from mftw_gis._studies.scenarios import Scenario
 from mftw_gis._studies.searches import Searches
 from mftw_gis._studies.seeding import adopt_better_plans, share_plans
+from mftw_gis._studies.table import study_table
 
 
 @dataclass(frozen=True)
@@ -57,9 +58,9 @@ def run_study(
     with _pool(runs, scheduler, monitor) as pool:
         narrowed = _solve(runs, Searches(pool, folder.journal, monitor), monitor)
     folder.write_plans(runs, monitor)
-    table, options = study_table(runs[: len(scenarios)]), options_of(runs[: len(scenarios)])
-    stopped = any(run.stopped for run in runs)
-    advice = advise(options, stopped=stopped) if options else None
+    options = options_of(runs)
+    advice = advise(options, stopped=any(run.stopped for run in runs)) if options else None
+    table = study_table(runs[: len(scenarios)], advice)
     if advice is not None:
         monitor.progress("Writing the page")
         folder.write_table(table)
@@ -77,10 +78,20 @@ def _solve(runs: Sequence[Run], searches: Searches, monitor: Monitor) -> list[Ru
     """Returns the runs that were planned again with their chosen hubs."""
     # Baselines go first, so that a study which is stopped half-way has something to compare with.
     ordered = sorted(runs, key=lambda run: not run.is_baseline)
-    searches.run("Planning scenarios", {run: (run.prepared, None) for run in ordered if run.prepared})
+    wanted = {run: (run.prepared, first_searches(run.prepared)) for run in ordered if run.prepared}
+    searches.run("Planning scenarios", wanted)
     share_plans(runs, runs, searches)
     adopt_better_plans(runs)
     if narrowed := settle_on_chosen_hubs(runs, searches, monitor):
         share_plans(narrowed, runs, searches)
         adopt_better_plans(runs)
+    if not any(run.stopped for run in runs):
+        _search_close_calls(runs, searches)
     return narrowed
+
+
+def _search_close_calls(runs: Sequence[Run], searches: Searches) -> None:
+    close = {run: run.solved._prepared for option in close_calls(options_of(runs)) for run in option.runs}
+    wanted = {run: (known, further_searches(known)) for run, known in close.items() if is_repeated(known)}
+    searches.run("Searching the close contenders again", wanted)
+    adopt_better_plans(runs)

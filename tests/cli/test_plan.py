@@ -95,7 +95,8 @@ def test_the_baseline_is_in_the_table_the_plan_and_the_report(run, plan):
     summary = summary_of(read_layers(plan))
     assert (summary["baseline_evs"], summary["baseline_served"]) == ("0", "5")
     dearer = float(summary["cost"]) - float(summary["baseline_cost"])
-    assert f"The hubs do not pay here: trucks alone cost {dearer:.2f} less." in outcome.stdout
+    assert float(summary["saving_total"]) == pytest.approx(-dearer, abs=1e-3)
+    assert f"The hubs do not pay: they cost {dearer:.1f} a day" in outcome.stdout
     assert "trucks only" in Path("day.html").read_text("utf-8").lower()
 
 

@@ -163,7 +163,9 @@ def test_the_report_names_a_total_that_is_missing(stored, key):
 def test_vans_alone_are_planned_and_told_that_they_have_no_baseline(case, run):
     Path("vans.csv").write_text("id,kind\nvan,ev\n")
     outcome = run(f"plan '{case}' --vehicles vans.csv --baseline --iterations 20 --workers 1 -o p.gpkg")
-    assert "trucks alone serve nobody" in outcome.stderr
+    assert "The fleet has no truck, so trucks alone are not planned" in outcome.stderr
+    assert "Trucks only" not in outcome.stdout
+    assert summary_of(read_layers("p.gpkg"), "baseline") == {}
     assert rows(read_plan("p.gpkg").depots, "used cvs load") == [(1, 0, 30)]
 
 

@@ -22,9 +22,11 @@ def test_a_process_that_dies_takes_one_search_along(valley):
                 ours[1].kill()
                 self.killed = True
 
-    table = study(valley, "chargers=1,2,3", monitor=Killer(), workers=2).table
-    assert table["status"][0].startswith("failed: BrokenProcessPool")
-    assert table["cost"].tolist()[1:] == pytest.approx([TWO_HUBS_COST] * 2, abs=0.01)
+    done = study(valley, "chargers=1,2", monitor=Killer(), workers=2)
+    # The baseline is searched first.
+    assert done.runs[-1].status.startswith("failed: BrokenProcessPool")
+    assert done.table["status"].tolist() == ["done"] * 2
+    assert done.table["cost"].tolist() == pytest.approx([TWO_HUBS_COST] * 2, abs=0.01)
 
 
 def test_a_cluster_survives_the_loss_of_a_worker(valley, tmp_path_factory):

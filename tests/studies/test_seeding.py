@@ -32,11 +32,11 @@ def test_a_carried_plan_charges_no_more_than_it_needs(tmp_path, settings, charge
 
 @pytest.fixture
 def unlucky(monkeypatch):
-    """Searches with seed 0 find nothing at all, unless the van has a short range."""
+    """Searches with a time limit of over 20 s find nothing at all, unless the van has a short range."""
     solve = jobs.solve_checked
 
     def search(problem, feasibility, monitor, start):
-        if problem.settings.seed == 0 and problem.settings.ev_range not in ("15km", None):
+        if (problem.settings.time_limit or 0) > 20 and problem.settings.ev_range not in ("15km", None):
             return Plan(unserved=unserved_list(problem, feasibility, []))
         return solve(problem, feasibility, monitor, start)
 
@@ -44,9 +44,9 @@ def unlucky(monkeypatch):
 
 
 def test_more_range_never_looks_worse_by_luck(valley, unlucky):
-    table = study(valley, "ev-range=30km,15km,20km").table
+    table = study(valley, "ev-range=30km,15km,20km", time_limit=60).table
     assert table["cost"].tolist() == pytest.approx([TWO_HUBS_COST] * 3, abs=0.01)
 
 
 def test_ways_of_searching_do_not_borrow_from_each_other(valley, unlucky):
-    assert study(valley, "seed=0,1", ev_range="30km").table["unserved"].tolist() == [4, 0]
+    assert study(valley, "time-limit=60,10", ev_range="30km").table["unserved"].tolist() == [4, 0]

@@ -1,15 +1,15 @@
 import html
 import re
+import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
 import shapely
 
-from mftw_gis import InputError, Monitor, read_case
-from mftw_gis._pipeline import prepare
+from mftw_gis import InputError, Monitor, plan, read_case, read_plan
 from mftw_gis._roads.straight import StraightRouter
 from mftw_gis._studies import jobs
-from mftw_gis._studies.baseline import trucks_only
 from tests.studies.valley import (
     CUSTOMERS,
     ONE_HUB_COST,
@@ -58,14 +58,18 @@ def test_hub_counts_side_by_side(valley):
         *sorted(table["plan"]),
         "trucks-only.gpkg",
     ]
-    assert done.advice.headline == "Open 1 hub (East), with 1 van of 20 km range and 1 truck."
-    assert done.advice.points == [
-        "The hubs pay: they save 8.6 a day (3%) against trucks alone.",
-        "With hubs, a day takes 10.9 fewer diesel km, 3.1 more km in all and 5.4 kg less CO₂.",
-        "It takes 9,000 more capital than trucks alone, which is earned back in 2.7 years.",
-        "The case puts no price on a hub. They pay while each costs under 8.6 a day to run.",
-        "Allowing up to 2 hubs saves nothing worth having.",
-    ]
+    assert done.advice.headline == "Open 1 hub (East), with 1 van (20 km range) and 1 truck (lorry)."
+    assert done.advice.points[0] == "The hubs pay: they save 8.6 a day (3%) against trucks alone."
+    assert table["verdict"].tolist() == ["", "recommended", ""]
+    assert {
+        "The advice takes 9,000 more capital than trucks alone, earned back in 2.7 years.",
+        "No rent is counted. At a rent of 8.6 a day for each hub, the advice turns to trucks alone "
+        "(max-hubs 0).",
+    } <= set(done.advice.points)
+    assert done.advice.sections["What would change it"][-1] == (
+        f"With up to 2 hubs allowed, {table['searches'][0]} searches found nothing cheaper. A saving of "
+        "about 1% could have been missed."
+    )
     assert "max-hubs 2 is looser than max-hubs 1 and yet costs 5.83 more to run: 1 customer" in words_on(
         done.folder.page
     )
@@ -73,17 +77,20 @@ def test_hub_counts_side_by_side(valley):
 
 def test_it_says_so_when_hubs_do_not_pay(valley):
     advice = study(valley, hub_price=50_000).advice
-    assert advice.headline == "Stay with trucks alone."
+    assert advice.headline == "Open no hub: stay with trucks alone, 1 truck (lorry)."
     assert advice.points[0] == "The hubs do not pay: they cost 53.7 a day (19%) more than trucks alone."
-    assert advice.points[-1] == "Each diesel km avoided costs 4.78."
+    assert advice.sections["What would change it"][-1].endswith("Each diesel km avoided then costs 4.78.")
 
 
 def test_what_the_last_hub_is_worth(tmp_path):
     mirrored = CUSTOMERS | {"W2": (-24, 3), "W3": (-24, 0)}
     case = write_valley(tmp_path / "valley.gpkg", customers=points(mirrored, demand=10))
     advice = study(case, "max-hubs=1,2").advice
-    assert advice.headline == "Open 2 hubs (East and West), with 2 vans of 20 km range and 1 truck."
-    assert advice.points[-1].endswith("a day costs 9.1 more: choose that if a hub's rent is above 9.1 a day.")
+    assert advice.headline == "Open 2 hubs (East and West), with 2 vans (20 km range) and 1 truck (lorry)."
+    assert any(
+        re.fullmatch(r"With only 1 hub \(\w+\), a day costs 9.1 more.", text) for text in advice.points
+    )
+    assert "At a rent of 8.8 a day for each hub, the advice turns to trucks alone." in " ".join(advice.points)
 
 
 def test_days_are_lived_with_and_not_chosen(valley):
@@ -104,8 +111,11 @@ def test_matrices_are_measured_once_and_prices_need_no_search(valley, searched, 
     )
     table = study(valley, "ev-range=15km,20km", "battery-price-kwh=0,100").table
     assert table["capital"].tolist() == [8000, 9500, 8000, 10_000]
-    assert measured == [[1, 2, 3, 4, 5, 6], [0, 1, 2], [0, 1, 2, 3, 4, 5, 6]]
-    assert [problem.settings.ev_range for problem in searched] == [None, "15km", "20km"]
+    # For the vans, the trucks to the hubs, and trucks alone; then likewise from the depot.
+    assert measured[:3] == [[1, 2, 3, 4, 5, 6], [0, 1, 2], [0, 1, 2, 3, 4, 5, 6]]
+    assert measured[3:] == [[1, 2, 3, 4, 5], [0, 1], [0, 1, 2, 3, 4, 5]]
+    first = [problem.settings.ev_range for problem in searched if problem.settings.seed == 0]
+    assert first == [None, "15km", "20km"]
 
 
 def test_a_failed_scenario_does_not_sink_the_rest(valley, monkeypatch):
@@ -133,7 +143,7 @@ def test_a_fault_of_every_scenario_is_one_error_and_writes_nothing(valley):
 def test_an_interrupted_study_resumes(valley, searched):
     class Impatient(Monitor):
         def should_stop(self):
-            return len(list(valley.parent.glob("study/.searches/*"))) == 2
+            return len(list(valley.parent.glob("study/.searches/*"))) == 4
 
     first = study(valley, "chargers=1,2,3", monitor=Impatient())
     assert first.table["status"].tolist() == ["done", "not run", "not run"]
@@ -141,8 +151,8 @@ def test_an_interrupted_study_resumes(valley, searched):
     searched.clear()
     second = study(valley, "chargers=1,2,3", monitor=(monitor := Listener()))
     assert second.table["status"].tolist() == ["done"] * 3
-    assert [problem.settings.chargers for problem in searched] == [2, 3]
-    assert "Planning scenarios: 2 of 4 were already done." in monitor.notes
+    assert [problem.settings.chargers for problem in searched][:4] == [2, 2, 3, 3]
+    assert "Planning scenarios: 4 of 8 searches were already done." in monitor.notes
 
 
 @pytest.mark.parametrize(
@@ -150,16 +160,37 @@ def test_an_interrupted_study_resumes(valley, searched):
 )
 def test_a_damaged_search_is_made_again(valley, searched, damage):
     study(valley)
+    once = len(searched)
     for entry in valley.parent.glob("study/.searches/*"):
         entry.write_text(damage(entry.read_text()))
     assert study(valley).table["cost"].tolist() == about([TWO_HUBS_COST])
-    assert len(searched) == 4
+    assert len(searched) == 2 * once
 
 
 def test_changed_orders_are_not_taken_for_done(valley):
     study(valley)
     write_valley(valley, customers=points(CUSTOMERS | {"W1": (-20, 4)}, demand=10, service=2))
     assert study(valley).table["cost"].tolist() == about([TWO_HUBS_COST + 0.5])
+
+
+def test_changed_priorities_are_not_taken_for_done(tmp_path):
+    def unserved(priority):
+        orders = points({"E1": (20, 3), "E3": (24, 0)}, demand=10, priority=priority)
+        one_stop = {"count": 1, "max_stops": 1}
+        done = study(write_valley(tmp_path / "valley.gpkg", van=one_stop, customers=orders))
+        return done.runs[0].result.summary["unserved"]
+
+    assert (unserved([2, 1]), unserved([1, 2])) == (["E3"], ["E1"])
+
+
+def test_the_folder_of_the_first_release_is_taken_over(valley):
+    folder = valley.parent / "study"
+    (folder / ".searches").mkdir(parents=True)
+    (folder / ".searches" / f"{'0' * 32}.json").write_text('{"routes": [], "charges": [], "unserved": []}')
+    (folder / "study.csv").write_text("outliers,unserved,evs,cvs,ev_distance,cv_distance,hubs,cost,kwh\n")
+    shutil.copy(Path(__file__).parents[1] / "outputs/format_1/plan.gpkg", folder)
+    assert study(valley).table["status"].tolist() == ["done"]
+    assert read_plan(folder / "plan.gpkg").summary["cost"] == about(TWO_HUBS_COST)
 
 
 def test_anothers_file_is_found_before_any_search(valley, searched):
@@ -181,7 +212,7 @@ def test_the_baseline_may_use_more_trucks_than_the_case_has(tmp_path):
     case = read_case(
         write_valley(tmp_path / "valley.gpkg", truck={"count": 1, "capacity": 30, "max_trips": 1}), workers=1
     )
-    summary = trucks_only(prepare(case, Monitor()), Monitor()).summary
+    summary = plan(case, baseline=True).baseline.summary
     assert (summary["cvs"], summary["evs"], summary["unserved"]) == (2, 0, [])
 
 
@@ -191,10 +222,8 @@ def test_trucks_that_cannot_serve_everyone_are_no_cheap_rival(tmp_path):
     done = study(write_valley(tmp_path / "valley.gpkg", zones=zone), roads=str(_streets(tmp_path)))
     assert done.table[["unserved", "baseline_unserved"]].to_numpy().tolist() == [[0, 2]]
     assert done.advice.headline.startswith("Open 2 hubs")
-    assert (
-        done.advice.points[0]
-        == "Trucks alone leave 2 more customers unserved, so the costs are not like for like."
-    )
+    assert done.advice.points[0] == "The hubs are needed: trucks alone leave 2 more customers unserved."
+    assert "No wage or rent turns the advice, since every other plan serves fewer." in done.advice.points
 
 
 def _streets(folder):

@@ -25,6 +25,10 @@ TRUCKS_KM = 24 + 3 + 4 + 40 + hypot(20, 3)
 TRUCKS_COST = 100 + 2 * TRUCKS_KM
 ONE_HUB_COST = 100 + 2 * (20 + hypot(40, 3) + hypot(20, 3)) + 5 + 0.25 * 14
 TWO_HUBS_COST = 100 + 2 * 80 + 2 * 5 + 0.25 * (14 + 6)
+# In the town, a round from the depot is 18 km, and one from hub East 14.
+TOWN_TRUCKS_COST = 100 + 2 * 18
+TOWN_DEPOT_COST = 5 + 0.25 * 18
+TOWN_HUB_COST = 100 + 2 * 6 + 5 + 0.25 * 14
 
 _SETTINGS = {"roads": "straight", "straight_kmh": "60", "iterations": "300"}
 
@@ -56,6 +60,16 @@ def write_valley(path, truck=(), van=(), **layers):
         if frame is not None:
             pyogrio.write_dataframe(frame, path, layer=name)
     return path
+
+
+def write_town(path, truck=(), van=(), **layers):
+    """The valley's east alone, with the depot 3 km from hub East, so that a cargo bike needs no hub."""
+    layers = {
+        "depots": points({"D": (20, -3)}, tw_start="08:00", tw_end="18:00"),
+        "hubs": points({"East": (20, 0), "North": (20, 9)}, service=10, charger_kw=7.4),
+        "customers": points({name: CUSTOMERS[name] for name in ("E1", "E2", "E3")}, demand=10, service=2),
+    } | layers
+    return write_valley(path, truck, {"id": "bike", "profile": "cargo_bike", **dict(van)}, **layers)
 
 
 class Listener(Monitor):

@@ -10,14 +10,13 @@ from typing import Any
 
 import pandas as pd
 
-from mftw_gis._model.errors import InputError
-from mftw_gis._model.result import COSTS
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.investment import InvestmentSettings
 from mftw_gis._outputs.reading import summary_of
-from mftw_gis._outputs.report.comparison import Figures, compare
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
+from mftw_gis._outputs.report.nouns import vans_of
 from mftw_gis._outputs.report.page import check_page_destination, write_page
+from mftw_gis._outputs.report.plan_advice import plan_advice, stated_figures
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import fleet_bounds
 from mftw_gis._outputs.schema import PLAN_LAYERS, TEXT_FIELDS
@@ -27,11 +26,6 @@ from mftw_gis._outputs.timetable import Row
 
 Layers = dict[str, pd.DataFrame]
 
-_TOTALS = ("cost", "distance", "ev_distance", "cv_distance", "evs", "cvs", "hubs", "kwh", "co2_kg")
-_COUNTS = ("served", "outliers", "unserved")
-_DAY_TOTALS = ("hours", "returns")
-# A plan of the first release lacks these.
-_LATER_TOTALS = (*COSTS, "fewest_evs", "fewest_cvs")
 _STOP_NAMES = ("point", "place", "role", "trip", "seq", "windows")
 _STOP_TIMES = ("arrive_min", "start_min", "leave_min", "open_min", "close_min")
 _STOP_FIGURES = (*_STOP_TIMES, "unloaded", "collected", "load", "kwh_left", "walk_min")
@@ -53,8 +47,8 @@ def write_report(
     layers, file = layers_of(plan, [name for name in PLAN_LAYERS if name != "feasibility"])
     check_page_destination(path, overwrite=overwrite, inputs=map(Path, summary_of(layers, "input").values()))
     label = str(file or "the plan")
-    about, totals = summary_of(layers, "file"), _figures(summary_of(layers, "total"), label)
-    trucks = _baseline(baseline, layers, label)
+    about, totals = summary_of(layers, "file"), stated_figures(summary_of(layers, "total"), label)
+    advice = plan_advice(layers, label, baseline)
     geometry = MapData(about.get("planar") == "true")
     rows, streets = _drawn_rows(layers, geometry), layers["streets"]
     vehicles, hubs, hours = list(_vehicles(rows)), _hubs(rows), _hours(layers["stops"])
@@ -67,7 +61,8 @@ def write_report(
         "bounds": fleet_bounds(totals),
         "warnings": list(summary_of(layers, "warning").values()),
         "by_van": sum(row["status"] == "ev" for row in rows["assignments"]),
-        "comparison": trucks and compare(totals, trucks),
+        "advice": advice,
+        "vans": vans_of(layers),
         "vehicles": vehicles,
         "has_footwork": any(vehicle["activities"]["walking"] for vehicle in vehicles),
         "hubs": hubs,
@@ -106,32 +101,6 @@ def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dic
         if name not in skipped
     ]
     return sorted(rows, key=lambda row: not row["changed"])
-
-
-def _figures(stated: Mapping[str, str], label: str, prefix: str = "") -> Figures:
-    figures = {}
-    # A baseline that the first release recorded has no shifts to work its hours out from.
-    is_whole = any(prefix + name in stated for name in _LATER_TOTALS)
-    later = (*_DAY_TOTALS, *_LATER_TOTALS) if is_whole else () if prefix else _DAY_TOTALS
-    for name in (*_TOTALS, *_COUNTS, *later):
-        figures[name] = float(pd.to_numeric(stated.get(prefix + name, ""), errors="coerce"))
-        if not math.isfinite(figures[name]):
-            raise InputError(f"{label}, layer `summary`: `{prefix}{name}` is no number. Make the plan again.")
-    return figures
-
-
-def _baseline(baseline: PlanOrFile | None, layers: Layers, label: str) -> Figures | None:
-    if baseline is None:
-        recorded = summary_of(layers, "baseline")
-        return _figures(recorded, label, "baseline_") if recorded else None
-    other, file = layers_of(baseline, ["assignments", "vehicles"])
-    name = str(file or "The other plan")
-    figures = _figures(summary_of(other, "total"), name)
-    if figures["hubs"]:
-        raise InputError(f"{name} uses hubs and so is no baseline: make one with `plan --max-hubs 0`.")
-    if set(other["assignments"]["id"]) != set(layers["assignments"]["id"]):
-        raise InputError(f"{name} has other customers than {label}: give a baseline of the same case.")
-    return figures
 
 
 def rows_of(layers: Layers, name: str) -> list[Row]:

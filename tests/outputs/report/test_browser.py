@@ -13,7 +13,7 @@ from mftw_gis._outputs.report import write_report
 from tests.outputs.report.browser import chromium, complaints, painted, requests, settle, visit
 from tests.outputs.report.test_page import nobody_served
 from tests.outputs.town import MARKUP, read_town, result_for, sql
-from tests.studies.valley import study, write_valley
+from tests.studies.valley import study, write_town, write_valley
 
 CSS = "css selector"
 
@@ -161,7 +161,9 @@ def test_tiles_are_asked_for_only_when_switched_on(browser, plan, tmp_path):
 
 def test_the_page_of_a_study(browser, tmp_path):
     visit(browser, study(write_valley(tmp_path / "valley.gpkg"), "max-hubs=2,1").folder.page)
-    assert texts(browser, "#advice h2") == ["Open 1 hub (East), with 1 van of 20 km range and 1 truck."]
+    assert texts(browser, "#advice h2") == [
+        "Open 1 hub (East), with 1 van (20 km range) and 1 truck (lorry)."
+    ]
     assert texts(browser, "#map .unused") == ["West"]
     browser.find_element(CSS, "[data-scenario='0'] button").click()
     settle(browser)
@@ -171,3 +173,21 @@ def test_the_page_of_a_study(browser, tmp_path):
     script = "return Chart.getChart(document.querySelector('[data-figure=evs]')).data.datasets[0].data"
     assert browser.execute_script(script) == [2, 1]
     assert (complaints(browser), requests(browser)) == ([], [])
+
+
+def test_a_study_fits_a_phone_and_leads_to_its_reports(browser, tmp_path):
+    page = study(write_town(tmp_path / "town.gpkg"), "max-hubs=2,1").folder.page
+    phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    too_wide = """
+        const boxes = document.querySelectorAll("html, .verdict, .sideways");
+        return [...boxes].filter((box) => box.scrollWidth > box.clientWidth).length;
+    """
+    try:
+        visit(browser, page)
+        assert browser.execute_script(too_wide) == 0
+        browser.find_element("link text", "max-hubs 1").click()
+        assert browser.current_url.endswith("/max-hubs-1.html")
+        assert texts(browser, "#baseline h2")[0].startswith("The hubs do not pay")
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})

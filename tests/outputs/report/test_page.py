@@ -9,7 +9,6 @@ from mftw_gis._model.plan import Plan
 from mftw_gis._model.reasons import unserved_list
 from mftw_gis._outputs.reading import read_layers
 from mftw_gis._outputs.report import write_report
-from mftw_gis._outputs.report.comparison import compare
 from mftw_gis._outputs.report.plan_page import rows_of
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import number, signed
@@ -83,31 +82,6 @@ def test_a_baseline_has_no_hubs_and_the_same_customers(result, plan):
     sql(other, "UPDATE assignments SET id = 'stranger' WHERE id = 'far'")
     with pytest.raises(InputError, match="has other customers"):
         write_report(plan, plan.with_suffix(".html"), baseline=other)
-
-
-@pytest.mark.parametrize(
-    ("changes", "tone", "headline"),
-    [
-        ({"cost": 800}, "good", "The hubs pay: they save 200 a day (20%) against trucks alone."),
-        ({"cost": 1250}, "bad", "The hubs do not pay: they cost 250 a day (25%) more than trucks alone."),
-        ({"cost": 995}, "even", "Hubs and trucks alone cost about the same."),
-        ({"cost": 500, "unserved": 3}, "bad", "Trucks alone serve 1 more customer, so the costs"),
-        (
-            {"cost": 1100, "unserved": 4},
-            "bad",
-            "The hubs do not pay: trucks alone serve 2 more customers and",
-        ),
-        ({"cost": 1100, "unserved": 0}, "even", "Trucks alone leave 2 more customers unserved"),
-        ({"hubs": 0}, "even", "This plan uses no hub"),
-    ],
-)
-def test_the_verdict(changes, tone, headline):
-    trucks = dict.fromkeys(("distance", "cv_distance", "co2_kg", "cvs", "evs", "hubs"), 0) | {
-        "cost": 1000,
-        "unserved": 2,
-    }
-    verdict = compare(trucks | {"hubs": 1} | changes, trucks)
-    assert (verdict.tone, verdict.headline[: len(headline)]) == (tone, headline)
 
 
 def test_figures():

@@ -2,6 +2,7 @@
 // The page of a study: its charts, and the map of one scenario at a time.
 
 const COLORS = ["#1f77b4", "#f28e00", "#2ca02c", "#9450c8", "#00a5b5", "#e05fb0", "#8c564b", "#a0a000", "#3f3fd0", "#00795f"];
+const BASELINE_COLORS = { "trucks only": TRUCK_COLOR, "from the depot": "#b3541e" };
 const MARKS = ["circle", "rect", "triangle", "rectRot"];
 const [BY_TRUCK, UNSERVED] = [-1, -2];
 const map = new CityMap();
@@ -47,25 +48,28 @@ function showScenario(index) {
 }
 
 function figureChart(name) {
-  const { along, labels, lines, trucks } = data.charts;
+  const { along, labels, lines, trucks, depot } = data.charts;
   const line = (label, points, borderColor, style) => {
     const values = points.map((figures) => figures && figures[name]);
     return { label, data: values, borderColor, backgroundColor: borderColor, borderWidth: 2, ...style };
   };
   const datasets = lines.map(([label, points], i) => line(label || "with hubs", points, color(i), { pointStyle: MARKS[i % 4], pointRadius: 3.5 }));
   const isMoney = name === "cost" || name === "total_day";
-  if (isMoney || name === "cv_distance" || name === "unserved") {
-    trucks.forEach(([label, points], i) => {
-      const style = { borderDash: [5, 4], borderWidth: 1.5, pointRadius: 0, pointStyle: "line" };
-      const rival = line(label ? `trucks only, ${label}` : "trucks only", points, label ? color(i) : TRUCK_COLOR, style);
-      // A cost far from the scenarios' would flatten their differences, so it is given as a figure.
-      const [cost, ours] = [rival.data[0], datasets[i].data.filter((value) => value !== null)];
-      const far = cost > 1.3 * Math.max(...ours) || cost < 0.7 * Math.min(...ours);
-      if (isMoney && cost !== null && far && rival.data.every((value) => value === cost)) {
-        Object.assign(rival, { label: `${rival.label}: ${number(cost, 0)}`, data: [] });
-      }
-      datasets.push(rival);
-    });
+  const addBaseline = (kind, borderDash) => ([label, points], i) => {
+    if (!points.some(Boolean)) return;
+    const style = { borderDash, borderWidth: 1.5, pointRadius: 0, pointStyle: "line" };
+    const rival = line(label ? `${kind}, ${label}` : kind, points, label ? color(i) : BASELINE_COLORS[kind], style);
+    // A cost far from the scenarios' would flatten their differences, so it is given as a figure.
+    const [cost, ours] = [rival.data[0], datasets[i].data.filter((value) => value !== null)];
+    const far = cost > 1.3 * Math.max(...ours) || cost < 0.7 * Math.min(...ours);
+    if (isMoney && cost !== null && far && rival.data.every((value) => value === cost)) {
+      Object.assign(rival, { label: `${rival.label}: ${number(cost, 0)}`, data: [] });
+    }
+    datasets.push(rival);
+  };
+  if (isMoney || ["cv_distance", "hours", "unserved"].includes(name)) {
+    trucks.forEach(addBaseline("trucks only", [5, 4]));
+    depot.forEach(addBaseline("from the depot", [2, 3]));
   }
   return {
     type: "line",
