@@ -1,7 +1,7 @@
 """What the rest of the library asks of the roads."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import geopandas as gpd
 
@@ -10,14 +10,25 @@ from mftw_gis._model.fleet import VehicleType
 from mftw_gis._model.travel import Travel
 
 
+class Way(NamedTuple):
+    # The vertices, shaped (n, 2).
+    line: Floats
+    # For each leg, the names of the streets to take. They are empty where the roads are not known.
+    streets: list[list[str]]
+
+    @classmethod
+    def unnamed(cls, line: Floats, places: Sequence[int]) -> "Way":
+        return cls(line, [[] for _ in places[1:]])
+
+
 class Router(Protocol):
     """The places of one case on its streets. Coordinates are those of the Case's tables."""
 
     def table(self, vehicle: VehicleType, places: Ints) -> Travel:
         """Travel between the places, given in ascending order. Asking again gives the same object."""
 
-    def line(self, vehicle: VehicleType, places: Sequence[int]) -> Floats:
-        """The vertices, shaped (n, 2), of the way that `table` measured through the places in turn."""
+    def way(self, vehicle: VehicleType, places: Sequence[int]) -> Way:
+        """The way that `table` measured through the places in turn."""
 
     def snap_metres(self, vehicle: VehicleType) -> Floats:
         """For every place, how far it lies from where the vehicle stops; NaN where it has no point."""

@@ -14,13 +14,14 @@ from mftw_gis._model.meridians import cut_at_antimeridian
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared, plan_summary
+from mftw_gis._model.router import Way
 from mftw_gis._outputs.delays.pace import Trial
 from mftw_gis._outputs.delays.risk import with_risk
 from mftw_gis._outputs.door_notes import door_notes
 from mftw_gis._outputs.hour_notes import hour_notes
 from mftw_gis._outputs.own_columns import with_own_columns
 from mftw_gis._outputs.places import assignments, customers, depots, hubs, unserved
-from mftw_gis._outputs.schema import CHECK_LAYERS, PLAN_LAYERS, Layer, table
+from mftw_gis._outputs.schema import BETWEEN_STREETS, CHECK_LAYERS, PLAN_LAYERS, Layer, table
 from mftw_gis._outputs.streets import base_map
 from mftw_gis._outputs.summary import summary_rows
 from mftw_gis._outputs.timetable import Day, Row, Timetable, named_days
@@ -51,9 +52,10 @@ def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shape
     """All that follows from a plan. The shapes are in the coordinates of the case's tables."""
     problem, points = prepared.problem, _points(prepared.case)
     timetable = Timetable(problem, days)
+    ways = [prepared.router.way(row["model"], row["path"]) for row in timetable.routes]
     rows: Rows = {
         "routes": timetable.routes,
-        "stops": _with_parking_spots(prepared, timetable.stops),
+        "stops": _with_streets(ways, _with_parking_spots(prepared, timetable.stops)),
         "assignments": list(assignments(prepared, plan, timetable)),
         "unserved": list(unserved(problem, plan)),
         "hubs": list(hubs(problem, plan, timetable)),
@@ -64,7 +66,7 @@ def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shape
         "feasibility": _matrix(prepared),
     }
     shapes: Shapes = {
-        "routes": [_line(prepared.router.line(row["model"], row["path"])) for row in timetable.routes],
+        "routes": [_line(way.line) for way in ways],
         "stops": [points[stop["number"]] for stop in timetable.stops],
         "assignments": [points[place] for place in problem.customers],
         "unserved": [points[left.customer] for left in plan.unserved],
@@ -85,6 +87,12 @@ def _with_parking_spots(prepared: Prepared, stops: list[Row]) -> list[Row]:
         else stop
         for stop in stops
     ]
+
+
+def _with_streets(ways: list[Way], stops: list[Row]) -> list[Row]:
+    """No leg leads to a trip's first stop."""
+    legs = (streets for way in ways for streets in ([], *way.streets))
+    return [stop | {"via": BETWEEN_STREETS.join(leg) or None} for stop, leg in zip(stops, legs, strict=True)]
 
 
 def check_layers(prepared: Prepared) -> Layers:

@@ -10,7 +10,7 @@ ADDED_LAYERS = ("breaks",)
 _ADDED_FIELDS: dict[str, dict[str, float | None]] = {
     "routes": {"returns": 0.0},
     "stops": dict.fromkeys(("collected", "park_min", "walk_min", "back_min"), 0.0)
-    | dict.fromkeys(("windows", "access", "stop_lon", "stop_lat")),
+    | dict.fromkeys(("windows", "access", "stop_lon", "stop_lat", "via")),
     "assignments": dict.fromkeys(("located", "found_as")),
     "hubs": {"returns": 0.0, "depot": None},
     "depots": {"returns": 0.0},

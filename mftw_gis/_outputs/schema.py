@@ -12,6 +12,8 @@ PRODUCT = "mftw-gis"
 
 # A thousandth of the checker's tolerance, so that sums of rounded values stay within it.
 DECIMALS = 6
+# In a stop's `via`.
+BETWEEN_STREETS = "; "
 
 
 class Layer(NamedTuple):
@@ -34,7 +36,7 @@ PLAN_LAYERS = {
         "Point",
         "route_id vehicle kind trip seq place role arrive_min start_min leave_min arrive_at start_at "
         "leave_at open_min close_min open_at close_at leg_km leg_min load unloaded kwh_left supply "
-        "supply_seq color collected windows park_min walk_min back_min access stop_lon stop_lat",
+        "supply_seq color collected windows park_min walk_min back_min access stop_lon stop_lat via",
     ),
     "assignments": _layer(
         "Point",
@@ -80,7 +82,7 @@ CHECK_LAYERS = {
 # A name has one type in every layer. Names that end in `_at` are date-times, and the rest are reals.
 _TEXT = "route_id vehicle type kind base color place role supply id status hub reason code profile customer"
 TEXT_FIELDS = frozenset(
-    f"{_TEXT} access depot windows highway credit key value section located found_as over_rule".split()
+    f"{_TEXT} access depot windows highway credit key value section located found_as over_rule via".split()
 )
 _WHOLE = "trip stops seq supply_seq outlier hubs used customers evs cvs chargers drops trips reachable"
 WHOLE_FIELDS = frozenset(f"{_WHOLE} servable".split())

@@ -6,12 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from mftw_gis._model.arrays import Floats, Ints
+from mftw_gis._model.arrays import Ints
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.router import Way
 from mftw_gis._roads.cache import Arrays, cached, digest
 from mftw_gis._roads.compiling import compile_router
 from mftw_gis._roads.driving_in import DrivingIn
 from mftw_gis._roads.hierarchy import Hierarchy, build_hierarchy
+from mftw_gis._roads.itinerary import streets_along
 from mftw_gis._roads.kernels.search import NOBODY
 from mftw_gis._roads.kernels.sweep import Ends, Matrices
 from mftw_gis._roads.keys import Packing
@@ -64,19 +66,26 @@ class Network:
 
         return Matrices(**remembered(lambda: ("table", key()), fetch))
 
-    def line(self, places: Sequence[int]) -> Floats:
-        parts = [self.stops.point[list(places[:1])]]
+    def way(self, places: Sequence[int]) -> Way:
+        parts, streets = [self.stops.point[list(places[:1])]], []
         for source, target in pairwise(places):
-            parts += [self._links.points[self._spots(source, target)], self.stops.point[[target]]]
+            nodes = self._hierarchy.path(self._ranked_ends, source, target)
+            if nodes is None:
+                raise ValueError(f"The {self._name} has no way from place {source} to place {target}.")
+            parts += [self._links.points[self._spots(source, target, nodes)], self.stops.point[[target]]]
+            streets.append(streets_along(self._links, self._entered(source, target, nodes)))
         line = np.concatenate(parts)
         line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
-        return line if len(line) > 1 else np.repeat(line, 2, axis=0)
+        return Way(line if len(line) > 1 else np.repeat(line, 2, axis=0), streets)
 
-    def _spots(self, source: int, target: int) -> Ints:
+    def _entered(self, source: int, target: int, nodes: Ints) -> Ints:
+        """The links that a leg turns into; or its only one, if the vehicle moves at all."""
+        if len(nodes) or self.stops.along[source] == self.stops.along[target]:
+            return self._arc[nodes] >> 1
+        return self.stops.link[[target]]
+
+    def _spots(self, source: int, target: int, nodes: Ints) -> Ints:
         """The vertices passed between two stops."""
-        nodes = self._hierarchy.path(self._ranked_ends, source, target)
-        if nodes is None:
-            raise ValueError(f"The {self._name} has no way from place {source} to place {target}.")
         start, end = self.stops.along[[source, target]]
         if not len(nodes):
             return self._stretch(self.stops.link[source], start, end)

@@ -11,6 +11,7 @@ from mftw_gis._model.case import Case
 from mftw_gis._model.doors import Doors
 from mftw_gis._model.fleet import Kind, VehicleType
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.router import Way
 from mftw_gis._model.street_hours import StreetHours
 from mftw_gis._model.travel import Travel
 from mftw_gis._roads.calling_hours import CallingHours
@@ -48,8 +49,8 @@ class StraightRouter:
             self._tables[key] = Travel(places, km, minutes, off_road=off_road, hours=hours)
         return self._with_parking(self._tables[key], vehicle)
 
-    def line(self, vehicle: VehicleType, places: Sequence[int]) -> Floats:
-        return self._points[list(places)]
+    def way(self, vehicle: VehicleType, places: Sequence[int]) -> Way:
+        return Way.unnamed(self._points[list(places)], places)
 
     def snap_metres(self, vehicle: VehicleType) -> Floats:
         return np.where(np.isnan(self._points[:, 0]), np.nan, 0.0)

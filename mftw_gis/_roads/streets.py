@@ -12,6 +12,7 @@ from mftw_gis._model.doors import LONG_WALK_M
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fleet import Kind, VehicleType
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.router import Way
 from mftw_gis._model.settings.search import worker_count
 from mftw_gis._model.travel import Travel
 from mftw_gis._roads.calling_hours import break_at_a_door
@@ -73,8 +74,8 @@ class StreetRouter:
             )
         return self._tables[key]
 
-    def line(self, vehicle: VehicleType, places: Sequence[int]) -> Floats:
-        return self._network(vehicle).line(places)
+    def way(self, vehicle: VehicleType, places: Sequence[int]) -> Way:
+        return self._network(vehicle).way(places)
 
     def snap_metres(self, vehicle: VehicleType) -> Floats:
         return self._network(vehicle).stops.metres

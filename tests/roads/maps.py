@@ -179,7 +179,10 @@ class Drive:
         return round(60 * float(self.travel.minutes[source, target]), 1)
 
     def line(self, *places):
-        return in_metres(self.router.line(self._vehicle, places))
+        return in_metres(self.router.way(self._vehicle, places).line)
+
+    def streets(self, *places):
+        return self.router.way(self._vehicle, places).streets
 
     @property
     def there_and_back(self):

@@ -99,6 +99,6 @@ def test_any_legs_in_a_row_allow_for_every_turn_of_their_line(drive, seed):
     )
     counts = []
     for places in permutations(range(1, 8), 3):
-        counts.append(reversals(route.router.line(VAN, places)))
+        counts.append(reversals(route.router.way(VAN, places).line))
         assert sum(turns(route, *places)) >= counts[-1]
     assert max(counts) > 0

@@ -98,5 +98,5 @@ def test_aachen_agrees_with_osrm_and_breaks_no_rule_of_the_referee(shared):
 
     spec = importlib.util.spec_from_file_location("city_referee", shared / "tools/city_referee.py")
     spec.loader.exec_module(referee := importlib.util.module_from_spec(spec))
-    tour = router.line(van, cells[0].tolist()).tolist()
+    tour = router.way(van, cells[0].tolist()).line.tolist()
     assert list(referee.Streets(case.roads.path).offences(tour)) == []

@@ -182,7 +182,7 @@ def test_a_leg_is_in_timed_streets_only_at_its_ends_and_for_no_longer_than_allow
     ring, reached = shapely.box(0, 0, 600, 600).boundary, [0, 1, *route.travel.hours]
     assert len(reached) > 3
     for leg in permutations(reached, 2):
-        line = route.router.line(TRUCK, leg)
+        line = route.router.way(TRUCK, leg).line
         assert pyproj.Geod(ellps="WGS84").line_length(*line.T) == pytest.approx(route.metres(*leg), abs=1)
         steps = shapely.linestrings(list(pairwise(in_metres(line))))
         outside = np.flatnonzero(shapely.covers(ring, steps))

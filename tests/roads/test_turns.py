@@ -168,7 +168,7 @@ def test_lines_are_legal_and_as_long_as_the_table_says(drive, seed):
     stops = np.random.default_rng(seed).integers(0, 500, (7, 2)).tolist()
     route = drive(osm, [*stops, (200, 200)])
     for places in permutations(range(8), 3):
-        line = route.router.line(VAN, places)
+        line = route.router.way(VAN, places).line
         stated = sum(route.travel.km[leg] for leg in pairwise(places))
         assert pyproj.Geod(ellps="WGS84").line_length(*line.T) == pytest.approx(1000 * stated, abs=0.2)
         moves = steps(in_metres(line))

@@ -22,6 +22,7 @@ from mftw_gis._model.fleet import VehicleType
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared
+from mftw_gis._model.router import Way
 from mftw_gis._model.scenario import build_problem
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
@@ -90,8 +91,8 @@ class StatedRoads:
         unknown = np.broadcast_to(np.float32(inf), (len(places), len(places)))
         return _StatedTravel(places, unknown, unknown, legs=self._legs[vehicle.id])
 
-    def line(self, vehicle: VehicleType, places: Sequence[int]) -> Floats:
-        return self._lines[vehicle.id, *places]
+    def way(self, vehicle: VehicleType, places: Sequence[int]) -> Way:
+        return Way.unnamed(self._lines[vehicle.id, *places], places)
 
     def snap_metres(self, vehicle: VehicleType) -> Floats:
         return self._today.router.snap_metres(vehicle)

@@ -33,7 +33,7 @@ _KEYS = {
 
 # Looks, wording, and limits that a plan only repeats: it still holds if a limit is eased.
 _WINDOWS = ("open_min", "close_min", "open_at", "close_at", "windows")
-_FREE = {"color", "reason", "located", "found_as", "snap_m", "storage", "capacity", *_WINDOWS}
+_FREE = {"color", "reason", "located", "found_as", "via", "snap_m", "storage", "capacity", *_WINDOWS}
 # So are the limits that a replay reads, and its outcome is only an estimate.
 _FREE.update(*DELAY_FIELDS.values())
 

@@ -12,12 +12,12 @@ from mftw_gis._model.arrays import Floats
 from mftw_gis._roads.ragged import starts, without_repeats
 from mftw_gis._roads.rules.quantities import metres
 from mftw_gis._roads.rules.vocabulary import CLASSES, NODE_KEYS, WAY_KEYS, Tags, is_road, is_square, mark_of
-from mftw_gis._roads.sources.names import NAME_KEY, distinct_names, names_in
+from mftw_gis._roads.sources.names import NAME_KEY, SIGNED_KEYS, distinct_names, names_in
 from mftw_gis._roads.sources.outlines import is_zone, map_zone, runs_beside_streets
 from mftw_gis._roads.sources.roadmap import OSM_CREDIT, MapZone, Restriction, RoadMap, distinct_styles
 
 # Part of the cache key of whatever was read through it.
-FILTER = sorted(CLASSES), sorted(WAY_KEYS), sorted(NODE_KEYS), NAME_KEY.pattern
+FILTER = sorted(CLASSES), sorted(WAY_KEYS), sorted(NODE_KEYS), NAME_KEY.pattern, SIGNED_KEYS
 
 Pairs = Iterable[tuple[str, str]]
 # A node's id, longitude and latitude. None stands for a node that the source lacks.

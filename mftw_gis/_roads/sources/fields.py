@@ -67,7 +67,11 @@ class Fields:
     def street_names(self) -> pd.Series:
         name = self._field("road_name_field", NAME_FIELDS)
         self._taken += [f"names from {name}"] if name else []
-        return self._text(name) if name else pd.Series("", self._table.index)
+        if not name:
+            return pd.Series("", self._table.index)
+        # Spellings that differ only in case are one street, written as it first is.
+        text, spellings = self._table[name].map(str), dict[str, str]()
+        return text.map({each: spellings.setdefault(_tidy(each), _cleaned(each)) for each in text.unique()})
 
     def _classes(self) -> pd.Series:
         name = self._field("road_class_field", (*codes.CLASS_FIELDS, *codes.DOUBTFUL_CLASS_FIELDS))
@@ -172,10 +176,14 @@ def _plain(name: str) -> str:
 
 
 def _tidy(value: str) -> str:
-    value = value.strip().lower()
+    return _cleaned(value).lower()
+
+
+def _cleaned(value: str) -> str:
+    value = value.strip()
     if value.startswith("[") and value.endswith("]"):
         return "|".join(part.strip("'\"") for part in re.findall(r"'[^']*'|\"[^\"]*\"|[^,\s]+", value[1:-1]))
-    return "" if value in _BLANKS else value.removesuffix(".0")
+    return "" if value.lower() in _BLANKS else value.removesuffix(".0")
 
 
 def _strictest(text: pd.Series, strictness: Callable[[str], int]) -> pd.Series:
