@@ -9,7 +9,7 @@ import mftw_gis
 from ._options import PATH, json_option, overwrite_option, progress_option
 from ._terminal import print_files, print_json, watching
 
-FORMATS = ("shp", "geojson", "gpx", "kml", "csv", "xlsx")
+FORMATS = ("shp", "geojson", "gpx", "kml", "csv", "xlsx", "html")
 
 
 @click.command("export")
@@ -25,9 +25,11 @@ def command(
     """Write a plan for other programs, drivers and loaders.
 
     \b
-    shp, geojson  a file for each layer
+    html          a page for each driver and each hub, for phones and for paper
+    xlsx          a sheet for each driver and each hub
     gpx, kml      a file for each vehicle, for the driver's phone
-    csv, xlsx     a manifest for each vehicle and a loading list for each drop
+    csv           every column, for each vehicle and each drop
+    shp, geojson  a file for each layer
     """
     form = form or (output.suffix.lower().removeprefix(".") if output else None)
     if form not in FORMATS:

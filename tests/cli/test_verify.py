@@ -64,7 +64,10 @@ def test_case_and_plan_the_wrong_way_round(run):
     [
         "verify town.gpkg plan.gpkg",
         "report plan.gpkg -o page.html",
-        *(f"export plan.gpkg --format {form}" for form in ("shp", "geojson", "gpx", "kml", "csv", "xlsx")),
+        *(
+            f"export plan.gpkg --format {form}"
+            for form in ("shp", "geojson", "gpx", "kml", "csv", "xlsx", "html")
+        ),
     ],
 )
 def test_a_plan_stored_by_the_first_release_still_works(run, line):

@@ -181,7 +181,7 @@ def test_manifests_and_loading_lists(stored):
     assert table(Path("out/yard-1.csv"), "hub customer quantity van van_leaves") == ["Yard,a,10,van-01,08:05"]
     assert table(Path("out/drop-01.1-1.csv"), "hub customer quantity van") == ["H,c,20,van-02"]
     (book,) = mftw_gis.export(stored, "day.xlsx")
-    actions = [row[3] for row in openpyxl.load_workbook(book)["van-01"].values]
+    actions = [row[1] for row in openpyxl.load_workbook(book)["van-01"].values]
     assert actions == ["action", "load", "deliver", "break", "collect", "return"]
 
 
@@ -225,9 +225,9 @@ def test_the_report(stored):
         browser.find_element("css selector", "[data-vehicle='1']").click()
         lines = [row.text.split() for row in browser.find_elements("css selector", "#chosen tbody tr")]
         assert [" ".join(words) for words in lines[1:]] == [
-            "1. a 08:08 08:08 08:10 10 4",
+            "1.1 a 08:08 08:08 08:10 10 4",
             "Break at a 08:10 08:30",
-            "2. b 09:00–10:00 or 08:00–08:05 08:34 09:00 09:02 0 6",
+            "1.2 b 09:00–10:00 or 08:00–08:05 08:34 09:00 09:02 0 6",
             "Back at Yard 09:07 10",
         ]
         assert complaints(browser) == []

@@ -1,24 +1,34 @@
 import csv
-import datetime
 import json
 from pathlib import Path
 from xml.etree import ElementTree
 
-import openpyxl
 import pandas as pd
 import pyogrio
 import pytest
 
+import mftw_gis
 from mftw_gis import InputError, write_plan
 from mftw_gis._model.plan import Plan, Unserved
-from mftw_gis._outputs.exports import export, gpx
+from mftw_gis._outputs.exports import gpx
 from mftw_gis._outputs.exports.spreadsheets import write_csv
 from mftw_gis._outputs.schema import PLAN_LAYERS
 from mftw_gis._outputs.solved import Solved
 from tests.outputs.town import CUSTOMERS, MARKUP, NOTES, sql, with_case
+from tests.roads.maps import Notes
 
-FORMATS = ("shp", "geojson", "gpx", "kml", "csv", "xlsx")
+FORMATS = ("shp", "geojson", "gpx", "kml", "csv", "xlsx", "html")
 OUT = Path("out")
+
+
+def export(plan, form, path, **options):
+    monitor = Notes()
+    return mftw_gis.export(plan, path, format=form, monitor=monitor, **options), monitor.notes
+
+
+def rename_vehicle(plan, old, new):
+    layers = ("stops", "routes", "assignments", "vehicles", "charging", "breaks")
+    sql(plan, "".join(f"UPDATE {layer} SET vehicle = '{new}' WHERE vehicle = '{old}';" for layer in layers))
 
 
 def names(folder=OUT):
@@ -112,22 +122,12 @@ def test_no_formula_in_a_csv_cell_or_header(tmp_path, text, written_as):
     assert (tmp_path / "a.csv").read_text("utf-8-sig").splitlines() == [written_as] * 2
 
 
-def test_the_workbook_holds_text_as_text_and_times_as_times(plan):
-    export(plan, "xlsx", Path("day.xlsx"))
-    book = openpyxl.load_workbook("day.xlsx")
-    assert book.sheetnames == ["vehicles", "truck-01", "van-01", "drop-01.1-1", "unserved"]
-    van = {column[0].value: [cell.value for cell in column[1:]] for column in book["van-01"].columns}
-    assert van["place"][2:7] == ["007", "1", "1", "1", "=1+1"]
-    assert (van["start"][2], van["quantity"][2]) == (datetime.timedelta(hours=9), 20)
-    assert "f" not in {cell.data_type for sheet in book for row in sheet.rows for cell in row}
-
-
 def test_gpx_has_stops_and_tracks_and_no_markup(plan):
     export(plan, "gpx", OUT)
     assert names() == ["truck-01.gpx", "van-01.gpx"]
     pins = pyogrio.read_dataframe(OUT / "van-01.gpx", layer="waypoints")
     assert list(pins.name[-3:]) == ["2.0 1 (09:22)", "2.1 =1+1 (09:30)", f"2.2 {MARKUP} (09:37)"]
-    assert pins.desc[3] == "First charge to 7 kWh, 09:07 to 09:17\nLoad 45, leave at 09:27"
+    assert pins.desc[3] == "First charge to 7 kWh (88 %), 09:07 to 09:17\nLoad 45, leave at 09:27"
     assert pins.desc[5] == "Deliver 15, leave at 09:39\ndelivery_note: ‹script›x()‹/script› & co"
     [track] = pyogrio.read_dataframe(OUT / "truck-01.gpx", layer="tracks").geometry[0].geoms
     assert (len(track.coords), track.coords[0]) == (4, (8.5, 58))
@@ -148,15 +148,19 @@ def test_kml_descriptions_are_escaped_for_html_too(plan):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_an_edited_plan_gives_no_path_and_no_broken_file(plan, form):
-    renames = (f"UPDATE {layer} SET vehicle = '../' || vehicle || ':*';" for layer in ("stops", "routes"))
-    sql(plan, "".join(renames) + "UPDATE stops SET place = 'a' || char(1), leave_min = NULL")
+def test_odd_names_give_no_path_and_no_broken_file(plan, form):
+    for vehicle in ("truck-01", "van-01"):
+        rename_vehicle(plan, vehicle, f"../{vehicle}:*")
+    hub = {"hubs": "id", "routes": "base", "vehicles": "base", "assignments": "hub", "charging": "hub"}
+    for layer, field in hub.items():
+        sql(plan, f"UPDATE {layer} SET {field} = '/a' || char(1) WHERE {field} = '1'")
+    sql(plan, "UPDATE stops SET place = '/a' || char(1) WHERE role = 'hub'")
     files, _ = export(plan, form, OUT)
     assert names(Path()) == ["out", "town.gpkg", "town_plan.gpkg"]
     assert files == sorted(OUT.iterdir())
     if form in ("gpx", "kml"):
         assert names() == [f"truck-_truck-01_.{form}", f"van-_van-01_.{form}"]
-        assert "1.0 a\ufffd (08:25)" in [
+        assert "1.0 /a\ufffd (08:25)" in [
             name.text for name in ElementTree.parse(files[1]).iterfind(".//{*}name")
         ]
 
@@ -165,7 +169,7 @@ def test_a_plan_with_no_routes_exports(result, folder):
     nobody = tuple(Unserved(place, "fleet", "No room.") for place in result._prepared.problem.customers)
     plan = write_plan(Solved(result._prepared, Plan(unserved=nobody)), "empty.gpkg")
     counts = {form: len(export(plan, form, Path(form))[0]) for form in FORMATS}
-    assert counts == {"shp": 44, "geojson": 7, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1}
+    assert counts == {"shp": 44, "geojson": 7, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1, "html": 1}
 
 
 @pytest.mark.parametrize("others", [[], ["notes.txt"]], ids=["our folder", "shared folder"])

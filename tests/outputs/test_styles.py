@@ -41,7 +41,7 @@ def test_qgis_draws_them_without_the_plugin(result, plan):
     assert routes["colors"] == [["#37474f"], ["#1f77b4"], ["#1f77b4"]]
     assert routes["symbols"] == ["MarkerLine", "SimpleLine"]
     assert (routes["times"], stops["times"]) == (["leave_at", "return_at"], ["arrive_at", "leave_at"])
-    assert stops["labels"] == ["1", "1", "2", "2", "2"]
+    assert stops["labels"] == ["1.1", "1.2", "1.2", "2.1", "2.2"]
     assert customers["colors"][3:] == [["#1f77b4"], ["#1f77b4", "#ffd400"], ["#e3001b"]]
     assert (hubs["colors"], hubs["labels"]) == ([["#00a651"], ["#ffffff"]], ["1", "H2"])
     assert hubs["bold"] == stops["bold"] == [True]

@@ -40,5 +40,6 @@ def _features(source: Source, name: str) -> list[dict[str, Any]]:
 
 def _write(source: Source, features: list[dict[str, Any]], path: Path) -> None:
     credit = {"attribution": source.summary["credit"]} if source.summary.get("credit") else {}
-    collection = {"type": "FeatureCollection", **credit, "features": features}
+    faults = {"faults": source.faults} if source.faults else {}
+    collection = {"type": "FeatureCollection", **credit, **faults, "features": features}
     path.write_text(json.dumps(collection, ensure_ascii=False, default=str), encoding="utf-8")

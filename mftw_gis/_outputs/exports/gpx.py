@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.exports.text import add, write_xml
-from mftw_gis._outputs.exports.trips import Trip, trips_by_vehicle
+from mftw_gis._outputs.exports.trips import Trip, about, trips_by_vehicle
 from mftw_gis._outputs.schema import PRODUCT
 
 # Some apps show a description as HTML and others as it stands, so entities would not do.
@@ -25,10 +25,10 @@ def to_file(source: Source, path: Path) -> None:
 def _write(source: Source, title: str, trips: list[Trip], path: Path) -> None:
     """Times are in the names only: GPX wants UTC, and a plan knows only the local clock."""
     root = Element("gpx", version="1.1", creator=PRODUCT, xmlns="http://www.topografix.com/GPX/1/1")
-    about = add(root, "metadata")
-    add(about, "name", f"{title}, {source.summary['day']}")
-    if credit := source.summary.get("credit"):
-        add(about, "desc", credit.translate(_NO_TAGS))
+    metadata = add(root, "metadata")
+    add(metadata, "name", f"{title}, {source.summary['day']}")
+    if lines := about(source):
+        add(metadata, "desc", "\n".join(lines).translate(_NO_TAGS))
     for trip in trips:
         for pin in trip.without("return"):
             point = _point(root, "wpt", pin.lon, pin.lat)

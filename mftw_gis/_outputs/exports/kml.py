@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element
 
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.exports.text import add, write_xml
-from mftw_gis._outputs.exports.trips import Trip, trips_by_vehicle
+from mftw_gis._outputs.exports.trips import Trip, about, trips_by_vehicle
+from mftw_gis._outputs.schema import PRODUCT
 
 
 def to_folder(source: Source, folder: Path) -> None:
@@ -21,10 +22,10 @@ def to_file(source: Source, path: Path) -> None:
 
 def _write(source: Source, title: str, trips: list[Trip], path: Path) -> None:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document = add(root, "Document")
+    document = add(root, "Document", id=PRODUCT)
     add(document, "name", f"{title}, {source.summary['day']}")
-    if credit := source.summary.get("credit"):
-        _describe(document, [credit])
+    if lines := about(source):
+        _describe(document, lines)
     for color in dict.fromkeys(trip.color for trip in trips):
         _add_style(document, color)
     for trip in trips:

@@ -22,7 +22,7 @@ _REPEATED = ["demand", "tw_start", "tw_end", "service"]
 _OCCASIONAL: dict[str, list[str]] = {
     "windows": ["tw_start2", "tw_end2"],
     "collect": ["pickup"],
-    **{name: [] for name in ("park_min", "walk_min", "access", "stop_lon", "stop_lat")},
+    **{name: [] for name in ("park_min", "walk_min", "access", "stop_lon", "stop_lat", "surplus", "via")},
 }
 # After a shorter walk nobody needs telling where the vehicle stands.
 _NOTABLE_WALK_MINUTES = 1
@@ -37,13 +37,18 @@ _PARCEL = {
 
 
 def manifest(source: Source) -> pd.DataFrame:
-    """A row for each thing that a driver does, by vehicle and in order, with the customers' own columns."""
+    """The tasks, with the customers' own columns."""
+    rows = tasks(source)
+    return _with_customers(source, rows, rows["place"].where(rows["action"].isin(CALLS)))
+
+
+def tasks(source: Source) -> pd.DataFrame:
+    """A row for each thing that a driver does, by vehicle and in order."""
     pauses = [rows for rows in (_charges(source), _breaks(source)) if len(rows)]
     rows = pd.concat([_calls(source), *pauses])
     # A charge or a break comes after the return that it shares its start with.
     rows = rows.sort_values(["vehicle", "start"], kind="stable", ignore_index=True)
-    rows = rows.astype({"trip": "Int64", "stop": "Int64"})
-    return _with_customers(source, rows, rows["place"].where(rows["action"].isin(CALLS)))
+    return rows.astype({"trip": "Int64", "stop": "Int64"})
 
 
 def _calls(source: Source) -> pd.DataFrame:
@@ -76,6 +81,8 @@ def _calls(source: Source) -> pd.DataFrame:
             },
             "access": stops["access"],
             **stops[["stop_lon", "stop_lat"]].where(stops["walk_min"] >= _NOTABLE_WALK_MINUTES),
+            "surplus": stops.get("surplus", 0 * stops["load"]).where(lambda load: load > 0).round(3),
+            "via": stops["via"],
             **_coordinates(source, stops),
         }
     )

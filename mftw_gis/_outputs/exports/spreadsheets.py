@@ -1,20 +1,14 @@
-"""Manifests and loading lists as CSV and XLSX. No text of the user's ever becomes a formula."""
+"""Manifests and loading lists as CSV, with every column. No text of the user's ever becomes a formula."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
 
-from mftw_gis._model.clock import DAY, clock
+from mftw_gis._model.clock import clock
 from mftw_gis._outputs.exports import manifests
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.exports.text import legal
@@ -35,21 +29,6 @@ def to_csv_folder(source: Source, folder: Path) -> None:
         write_csv(sheet, folder / f"{name}.csv")
 
 
-def to_xlsx_folder(source: Source, folder: Path) -> None:
-    to_xlsx(source, folder / "manifests.xlsx")
-
-
-def to_xlsx(source: Source, path: Path) -> None:
-    book = Workbook(write_only=True)
-    for name, rows in _sheets(source).items():
-        # Closed at once: each open sheet holds a file, and macOS allows few.
-        with closing(book.create_sheet(name)) as sheet:
-            _fill(sheet, rows)
-    # Zipped in memory, since openpyxl leaves its archive open when the disk is full.
-    book.save(zipped := io.BytesIO())
-    path.write_bytes(zipped.getvalue())
-
-
 def _sheets(source: Source) -> dict[str, pd.DataFrame]:
     by_vehicle = manifests.manifest(source).groupby("vehicle")
     sheets = [
@@ -57,6 +36,7 @@ def _sheets(source: Source) -> dict[str, pd.DataFrame]:
         *((source.file_names[name], rows) for name, rows in by_vehicle if name in source.file_names),
         *manifests.loading_lists(source),
         ("unserved", manifests.unserved(source)),
+        *([("faults", pd.DataFrame({"fault": source.faults}))] if source.faults else []),
     ]
     names = unique_names((name for name, _ in sheets), most_bytes=31)
     return {name: rows for name, (_, rows) in zip(names, sheets, strict=True)}
@@ -82,41 +62,3 @@ def _csv_cell(value: Any, is_clock: bool) -> object:
     if value is not None and is_clock:
         return clock(value)
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _fill(sheet: Any, rows: pd.DataFrame) -> None:
-    """A header that stays in view and is repeated on paper, then the rows."""
-    values, clocks = list(_values(rows)), [name in manifests.CLOCKS for name in rows.columns]
-    for column, name in enumerate(rows.columns):
-        texts = (row[column] for row in values if isinstance(row[column], str))
-        widest = max(7, len(name), *map(len, texts))
-        sheet.column_dimensions[get_column_letter(column + 1)].width = min(widest, 60) + 3
-    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    header = [_text_cell(sheet, name) for name in rows.columns]
-    for cell in header:
-        cell.font = Font(name="Calibri", size=11, bold=True)
-    sheet.append(header)
-    for row in values:
-        sheet.append(
-            [_xlsx_cell(sheet, value, is_clock) for value, is_clock in zip(row, clocks, strict=True)]
-        )
-
-
-def _xlsx_cell(sheet: Any, value: Any, is_clock: bool) -> object:
-    if isinstance(value, str):
-        return _text_cell(sheet, value)
-    if value is None or not is_clock:
-        return value
-    cell = WriteOnlyCell(sheet, round(value) / DAY)
-    cell.number_format = "[hh]:mm"
-    return cell
-
-
-def _text_cell(sheet: Any, text: str) -> Any:
-    cell = WriteOnlyCell(sheet, legal(text))
-    if cell.data_type != "s":
-        # The quote keeps it text even after the cell has been edited.
-        cell.data_type, cell.quotePrefix = "s", True
-    return cell

@@ -9,18 +9,21 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from markupsafe import Markup
 
 from mftw_gis._files import atomic
 from mftw_gis._model.clock import clock
 from mftw_gis._model.errors import InputError
 from mftw_gis._outputs.report.words import counted, number, signed
+from mftw_gis._outputs.templating import templates
 from mftw_gis._version import VERSION
 
 _MARK = b'<meta name="generator" content="mftw-gis'
 _SCRIPTS = ("vendor/leaflet.js", "vendor/chart.js", "assets/map.js", "assets/charts.js")
-_OWN_SCRIPTS = {"plan": ("assets/plan_charts.js", "assets/plan.js"), "study": ("assets/study.js",)}
+_OWN_SCRIPTS = {
+    "plan": ("assets/plan_map.js", "assets/plan_charts.js", "assets/against.js", "assets/plan.js"),
+    "study": ("assets/study.js",),
+}
 _STYLES = ("vendor/leaflet.css", "assets/page.css")
 _LICENCES = ("leaflet", "chart", "color")
 
@@ -35,14 +38,7 @@ def check_page_destination(path: Path, *, overwrite: bool = False, inputs: Itera
 def write_page(path: Path, name: str, context: Mapping[str, Any], data: Mapping[str, Any]) -> None:
     """`context` is for `templates/NAME.html`, and `data` for its scripts."""
     scripts = [_text(script) for script in (*_SCRIPTS, *_OWN_SCRIPTS[name])]
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(clock=clock, counted=counted, number=number, signed=signed)
+    environment = templates(__package__, clock=clock, counted=counted, number=number, signed=signed)
     html = environment.get_template(f"{name}.html").render(
         **context,
         version=VERSION,

@@ -2,30 +2,36 @@
 
 import math
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import pandas as pd
 
+from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.investment import InvestmentSettings
+from mftw_gis._outputs.contradictions import agreeing_layers
 from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.report.against import ShownPlan, side_by_side
+from mftw_gis._outputs.report.changes import changes_section
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
 from mftw_gis._outputs.report.nouns import vans_of
 from mftw_gis._outputs.report.page import check_page_destination, write_page
 from mftw_gis._outputs.report.plan_advice import plan_advice, stated_figures
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import fleet_bounds
-from mftw_gis._outputs.schema import PLAN_LAYERS, TEXT_FIELDS
-from mftw_gis._outputs.stored import PlanOrFile, layers_of
+from mftw_gis._outputs.rows import grouped, in_order, rows_of
+from mftw_gis._outputs.schema import PLAN_LAYERS
+from mftw_gis._outputs.stored import PlanOrFile
 from mftw_gis._outputs.summary import as_text
 from mftw_gis._outputs.timetable import Row
 
 Layers = dict[str, pd.DataFrame]
 
+_LAYERS = [name for name in PLAN_LAYERS if name != "feasibility"]
+_ON_A_MAP = ("vehicle", "kind", "color", "customers", "lines", "stops")
 _STOP_NAMES = ("point", "place", "role", "trip", "seq", "windows")
 _STOP_TIMES = ("arrive_min", "start_min", "leave_min", "open_min", "close_min")
 _STOP_FIGURES = (*_STOP_TIMES, "unloaded", "collected", "load", "kwh_left", "walk_min")
@@ -37,14 +43,15 @@ def write_report(
     *,
     overwrite: bool = False,
     baseline: PlanOrFile | None = None,
+    against: PlanOrFile | None = None,
     tiles: str = OSM_TILES,
 ) -> Path:
-    """`baseline` is a trucks-only plan or its file. By default it is the one recorded in the plan, if any."""
+    """`baseline` is a trucks-only plan, by default the one recorded in the plan. `against` is any other."""
     path = Path(output)
-    inputs = [Path(each) for each in (plan, baseline) if isinstance(each, str | os.PathLike)]
+    inputs = [Path(each) for each in (plan, baseline, against) if isinstance(each, str | os.PathLike)]
     check_page_destination(path, overwrite=overwrite, inputs=inputs)
     source = tile_source(tiles)
-    layers, file = layers_of(plan, [name for name in PLAN_LAYERS if name != "feasibility"])
+    layers, file = agreeing_layers(plan, _LAYERS)
     check_page_destination(path, overwrite=overwrite, inputs=map(Path, summary_of(layers, "input").values()))
     label = str(file or "the plan")
     about, totals = summary_of(layers, "file"), stated_figures(summary_of(layers, "total"), label)
@@ -52,7 +59,7 @@ def write_report(
     geometry = MapData(about.get("planar") == "true")
     rows, streets = _drawn_rows(layers, geometry), layers["streets"]
     vehicles, hubs, hours = list(_vehicles(rows)), _hubs(rows), _hours(layers["stops"])
-    context = {
+    context: dict[str, Any] = {
         "title": about.get("case", path.stem),
         "day": "" if geometry.planar else about.get("day", ""),
         "file": file.name if file else "",
@@ -60,6 +67,10 @@ def write_report(
         "totals": totals,
         "bounds": fleet_bounds(totals),
         "warnings": list(summary_of(layers, "warning").values()),
+        "faults": list(summary_of(layers, "fault").values()),
+        "changes": changes_section(rows.get("changes", [])),
+        "now": float(pd.to_numeric(about.get("now", ""), errors="coerce")),
+        "against": None,
         "by_van": sum(row["status"] == "ev" for row in rows["assignments"]),
         "advice": advice,
         "vans": vans_of(layers),
@@ -72,7 +83,7 @@ def write_report(
         "settings": settings_rows(summary_of(layers, "setting"), skip=InvestmentSettings),
         "notes": list(summary_of(layers, "note").values()),
     }
-    data = {
+    data: dict[str, Any] = {
         "map": geometry.base(streets["highway"], streets.geometry, about.get("credit", ""), tiles),
         "hours": hours,
         "stopColumns": (*_STOP_NAMES, *_STOP_FIGURES),
@@ -81,8 +92,30 @@ def write_report(
         "depots": rows["depots"],
         "unserved": rows["unserved"],
     }
+    if against is not None:
+        other, data["other"] = _other_side(against, geometry, file)
+        context["against"] = side_by_side(
+            ShownPlan(file.stem if file else "this plan", layers, totals, vehicles), other
+        )
     write_page(path, "plan", context, data)
     return path
+
+
+def _other_side(plan: PlanOrFile, geometry: MapData, rival: Path | None) -> tuple[ShownPlan, Row]:
+    """Its figures, and what its map needs."""
+    layers, file = agreeing_layers(plan, _LAYERS)
+    label = str(file or "The other plan")
+    if (summary_of(layers, "file").get("planar") == "true") != geometry.planar:
+        raise InputError(f"{label} cannot be shown beside it: only one of the two is for a benchmark file.")
+    rows = _drawn_rows(layers, geometry)
+    vehicles = list(_vehicles(rows))
+    name = file.stem if file and not (rival and rival.stem == file.stem) else "the other plan"
+    drawn = [{key: vehicle[key] for key in _ON_A_MAP} for vehicle in vehicles]
+    places = {layer: rows[layer] for layer in ("hubs", "depots", "unserved")}
+    return ShownPlan(name, layers, stated_figures(summary_of(layers, "total"), label), vehicles), {
+        "vehicles": drawn,
+        **places,
+    }
 
 
 def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dict[str, Any]]:
@@ -101,15 +134,6 @@ def settings_rows(used: Mapping[str, str], skip: type | None = None) -> list[dic
         if name not in skipped
     ]
     return sorted(rows, key=lambda row: not row["changed"])
-
-
-def rows_of(layers: Layers, name: str) -> list[Row]:
-    """The format's own fields, and none of the user's. Blank text is empty, and a blank number is NaN."""
-    names = [field for field in PLAN_LAYERS[name].fields if not field.endswith("_at")]
-    table = {
-        f: layers[name][f].fillna("") if f in TEXT_FIELDS else layers[name][f].astype(float) for f in names
-    }
-    return pd.DataFrame(table).to_dict("records")
 
 
 def _drawn_rows(layers: Layers, geometry: MapData) -> dict[str, list[Row]]:
@@ -131,17 +155,10 @@ def _hours(stops: pd.DataFrame) -> list[int]:
     return [60 * hour for hour in range(first, max(last, first + 1) + step, step)]
 
 
-def _grouped(rows: Iterable[Row], key: str) -> dict[str, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[key]].append(row)
-    return groups
-
-
 def _vehicles(rows: Mapping[str, list[Row]]) -> Iterator[Row]:
-    ordered = sorted(rows["stops"], key=lambda stop: (stop["trip"], stop["seq"]))
+    ordered = in_order(rows["stops"])
     tables = [
-        _grouped(table, "vehicle") for table in (ordered, rows["charging"], rows["breaks"], rows["routes"])
+        grouped(table, "vehicle") for table in (ordered, rows["charging"], rows["breaks"], rows["routes"])
     ]
     for vehicle in rows["vehicles"]:
         stops, charges, breaks, routes = (table[vehicle["vehicle"]] for table in tables)
@@ -161,7 +178,7 @@ def _vehicles(rows: Mapping[str, list[Row]]) -> Iterator[Row]:
 
 
 def _hubs(rows: Mapping[str, list[Row]]) -> list[Row]:
-    stops = _grouped((stop for stop in rows["stops"] if stop["role"] == "hub"), "place")
-    supplied = _grouped((stop for stop in rows["stops"] if stop["supply"]), "route_id")
+    stops = grouped((stop for stop in rows["stops"] if stop["role"] == "hub"), "place")
+    supplied = grouped((stop for stop in rows["stops"] if stop["supply"]), "route_id")
     taken = {route: sum(stop["unloaded"] for stop in calls) for route, calls in supplied.items()}
     return [hub | {"stock": stock_curve(stops[hub["id"]], taken)} for hub in rows["hubs"]]

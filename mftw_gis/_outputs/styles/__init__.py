@@ -6,6 +6,7 @@ from functools import cache
 import jinja2
 import pandas as pd
 
+from mftw_gis._outputs.templating import templates
 from mftw_gis._outputs.timetable import TRUCK_COLOR
 
 STYLES = "layer_styles"
@@ -46,15 +47,7 @@ def style_table(layers: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 @cache
 def _templates() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__name__, "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"rgba": _rgba, "inert": _inert, "quoted": _quoted}
-    return environment
+    return templates(__name__, rgba=_rgba, inert=_inert, quoted=_quoted)
 
 
 def _inert(label: object) -> str:

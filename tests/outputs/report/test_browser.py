@@ -76,8 +76,8 @@ def test_selecting_a_van_highlights_its_route(page):
     assert box["width"] / box["height"] == pytest.approx(4 / 6, abs=0.01)
     assert page.find_element(CSS, ".leaflet-plan-pane").value_of_css_property("opacity") == "0.16"
     assert texts(page, "#chosen tbody th") == [
-        *("Trip 1, load 30", "1. 1", "2. 007", "Back at 1", "Charge 5 kWh"),
-        *("Trip 2, load 45", "3. =1+1", f"4. {MARKUP}", "Back at 1"),
+        *("Trip 1, load 30", "1.1 1", "1.2 007", "Back at 1", "Charge 5 kWh"),
+        *("Trip 2, load 45", "2.1 =1+1", f"2.2 {MARKUP}", "Back at 1"),
     ]
     assert painted(page, "#chosen canvas") > 1000
     ActionChains(page).send_keys(Keys.ESCAPE).perform()
@@ -90,13 +90,13 @@ def test_a_click_on_the_map_selects_the_customers_vehicle(page):
     offset = spot["x"] - frame.rect["width"] / 2, spot["y"] - frame.rect["height"] / 2
     page.execute_script("arguments[0].scrollIntoView()", frame)
     ActionChains(page).move_to_element_with_offset(frame, *offset).click().perform()
-    assert texts(page, "[aria-current=true] th") == ["truck-01", "2. far"]
+    assert texts(page, "[aria-current=true] th") == ["truck-01", "1.2 far"]
 
 
 @pytest.mark.parametrize(
     ("typed", "where", "shown"),
     [
-        (MARKUP, ".leaflet-popup-content", f"{MARKUP}: van-01, trip 2, at 09:37"),
+        (MARKUP, ".leaflet-popup-content", f"{MARKUP}: van-01, stop 2.2, at 09:37"),
         ("HEAVY", ".leaflet-popup-content", "heavy: Impossible, because"),
         ("nobody", "output", "nobody is not on the map."),
     ],
@@ -118,10 +118,16 @@ def test_printing_redraws_for_paper_and_back(page):
 
 def test_markup_in_any_field_stays_text(browser, result, tmp_path):
     plan, markup = write_plan(result, tmp_path / "plan.gpkg"), '"></script><img src=x>'
-    fields = {"summary": "value", "hubs": "id", "unserved": "reason", "vehicles": "color", "stops": "place"}
-    for layer, field in fields.items():
-        only = " WHERE key IN ('case', 'credit', 'note_1')" if layer == "summary" else ""
-        sql(plan, f"UPDATE {layer} SET {field} = '{markup}'{only}")
+    cells = {
+        "summary": ("value", "key IN ('case', 'credit', 'note_1')"),
+        "hubs": ("id", "id = 'H2'"),
+        "unserved": ("reason", "true"),
+        "vehicles": ("color", "true"),
+        "stops": ("place", "place = '007'"),
+        "assignments": ("id", "id = '007'"),
+    }
+    for layer, (field, rows) in cells.items():
+        sql(plan, f"UPDATE {layer} SET {field} = '{markup}' WHERE {rows}")
     visit(browser, write_report(plan, tmp_path / "plan.html"))
     browser.find_element(CSS, "[data-vehicle='1'] button").click()
     assert texts(browser, "h1") == texts(browser, ".leaflet-control-attribution") == [markup]

@@ -9,9 +9,9 @@ from mftw_gis._model.plan import Plan
 from mftw_gis._model.reasons import unserved_list
 from mftw_gis._outputs.reading import read_layers
 from mftw_gis._outputs.report import write_report
-from mftw_gis._outputs.report.plan_page import rows_of
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import number, signed
+from mftw_gis._outputs.rows import rows_of
 from mftw_gis._outputs.solved import Solved
 from tests.outputs.town import read_town, result_for, sql
 

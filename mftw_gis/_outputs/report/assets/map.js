@@ -22,9 +22,9 @@ function toLine(steps) {
 }
 
 class CityMap {
-  constructor() {
+  constructor(id = "map") {
     const { planar } = data.map;
-    this.leaflet = L.map("map", {
+    this.leaflet = L.map(id, {
       crs: planar ? L.CRS.Simple : L.CRS.EPSG3857,
       minZoom: planar ? -15 : 1,
       maxZoom: 19,
@@ -115,11 +115,11 @@ class CityMap {
   }
 }
 
-// Lays the page out for paper while it is printed, and has the map and the charts follow.
-function redrawForPrinting(map) {
+// Lays the page out for paper while it is printed, and has the maps and the charts follow.
+function redrawForPrinting(...maps) {
   const layOut = (paper) => {
     document.body.classList.toggle("paper", paper);
-    map.show();
+    maps.forEach((map) => map.show());
     redrawCharts(paper);
   };
   addEventListener("beforeprint", () => layOut(true));

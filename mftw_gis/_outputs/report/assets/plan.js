@@ -9,51 +9,6 @@ const rows = [...document.querySelectorAll("[data-vehicle]")];
 const hasPickups = document.getElementById("collect") !== null;
 let chosen = null;
 
-for (const vehicle of data.vehicles) {
-  vehicle.lines = vehicle.lines.map(toLine);
-  vehicle.stops = vehicle.stops.map((row) => Object.fromEntries(data.stopColumns.map((name, i) => [name, row[i]])));
-}
-
-function drawPlan() {
-  const bases = [...data.depots, ...data.hubs].filter((place) => place.point);
-  const customers = data.vehicles.reduce((sum, vehicle) => sum + vehicle.customers, 0);
-  const points = [...bases.map((place) => toLatLng(place.point)), ...data.vehicles.flatMap((v) => v.lines.flat())];
-  // A customer who lies in another country must not shrink the city to a speck.
-  const near = points.length ? L.latLngBounds(points).pad(0.5) : null;
-  const unserved = data.unserved.filter((place) => place.point);
-  points.push(...unserved.map((place) => toLatLng(place.point)).filter((point) => near?.contains(point)));
-  map.start(points, customers + unserved.length);
-
-  const weight = customers > 5000 ? 0.9 : customers > 1000 ? 1.3 : 2;
-  for (const vehicle of data.vehicles) {
-    const dashArray = vehicle.kind === "cv" ? "5 5" : null;
-    L.polyline(vehicle.lines, { renderer: map.canvas, color: vehicle.color, weight, opacity: 0.75, dashArray })
-      .bindTooltip(() => element("span", vehicle.vehicle), { sticky: true })
-      .on("click", (event) => chooseOnMap(event, vehicle))
-      .addTo(map.leaflet);
-  }
-  for (const vehicle of data.vehicles) {
-    for (const stop of vehicle.stops.filter((stop) => stop.role === "customer" && stop.point)) {
-      map.dot(stop.point, vehicle.color, () => describe(vehicle, stop))
-        .on("click", (event) => chooseOnMap(event, vehicle, stop))
-        .addTo(map.leaflet);
-    }
-  }
-  unserved.forEach((place) => map.ring(place.point, `${place.id}: unserved`).addTo(map.leaflet));
-  for (const place of bases) {
-    const use = place.used ? `${place.customers} customers, ${place.evs} vans` : "not used";
-    const [look, text] = data.hubs.includes(place) ? [place.used ? "hub" : "hub unused", use] : ["depot", "depot"];
-    // A hub that is part of a depot is drawn just below it, so that both can be read.
-    const [yard, partOf] = place.depot ? [" yard", `, part of ${place.depot}`] : ["", ""];
-    map.pin(place, look + yard, `${place.id}: ${text}${partOf}`).addTo(map.leaflet);
-  }
-  chosenLayer.addTo(map.leaflet);
-}
-
-function describe(vehicle, stop) {
-  return `${stop.place}: ${vehicle.vehicle}, trip ${stop.trip}, at ${clock(stop.start_min)}`;
-}
-
 function chooseOnMap(event, vehicle, stop) {
   L.DomEvent.stop(event);
   choose(vehicle, stop);
@@ -96,9 +51,9 @@ function highlight(vehicle) {
   const style = { renderer: chosenRenderer, interactive: false };
   L.polyline(vehicle.lines, { ...style, color: "white", weight: 8 }).addTo(chosenLayer);
   L.polyline(vehicle.lines, { ...style, color: vehicle.color, weight: 4, className: "chosen-route" }).addTo(chosenLayer);
-  calls(vehicle).forEach((stop, index) => {
-    if (!stop.point) return;
-    const icon = L.divIcon({ className: "stop", html: element("span", index + 1), iconSize: [index < 99 ? 18 : 24, 18] });
+  located(calls(vehicle)).forEach((stop) => {
+    const label = stopNumber(stop);
+    const icon = L.divIcon({ className: "stop", html: element("span", label), iconSize: [8 + 5.5 * label.length, 18] });
     const marker = L.marker(toLatLng(stop.point), { icon, keyboard: false, riseOnHover: true }).addTo(chosenLayer);
     marker.bindTooltip(element("span", describe(vehicle, stop))).getElement().style.borderColor = vehicle.color;
   });
@@ -132,13 +87,13 @@ function listStops(vehicle, current) {
     const breaks = vehicle.breaks.filter(({ trip, seq }) => trip === stop.trip && seq === stop.seq);
     addBreaks(breaks.filter((rest) => rest.start_min < stop.start_min - 0.1));
     const [arrive, start, leave] = [stop.arrive_min, stop.start_min, stop.leave_min].map(clock);
-    const [order, kwh] = [numbered.indexOf(stop) + 1, number(stop.kwh_left)];
+    const kwh = number(stop.kwh_left);
     if (stop.seq === 0) {
       add("trip", `Trip ${stop.trip}, load ${number(stop.load)}`, { start, leave, kwh });
-    } else if (order === 0) {
+    } else if (!numbered.includes(stop)) {
       add("", `Back at ${stop.place}`, { arrive, unload: stop.unloaded ? number(stop.unloaded) : "", kwh });
     } else {
-      const name = `${order}. ${stop.role === "hub" ? "Drop at " : ""}${stop.place}`;
+      const name = `${stopNumber(stop)} ${stop.role === "hub" ? "Drop at " : ""}${stop.place}`;
       const hours = stop.open_min || stop.close_min ? `${clock(stop.open_min)}–${clock(stop.close_min)}` : "";
       const [unload, collect] = [number(stop.unloaded), stop.collected ? number(stop.collected) : ""];
       const row = add("", name, { hours, arrive, start, leave, unload, collect, kwh });
@@ -199,7 +154,9 @@ function listen() {
   map.leaflet.on("click", () => choose(null));
 }
 
-drawPlan();
+drawPlan(map, unpacked(data), extentOf(data), chooseOnMap);
+chosenLayer.addTo(map.leaflet);
 drawHubs();
 listen();
-redrawForPrinting(map);
+const sides = drawSides();
+redrawForPrinting(map, ...sides);

@@ -13,8 +13,9 @@
 {# Numbered badges wherever there is room; in all but a small plan, only once the map is zoomed in. #}
 <labeling type="simple">
 <settings>
-<text-style fieldName="if(role = 'customer', seq, NULL)" isExpression="1" fontSize="7" fontWeight="-1" textColor="255,255,255,255">
-<background shapeDraw="1" shapeType="3" shapeSizeType="1" shapeSizeX="4.2" shapeSizeY="4.2" shapeSizeUnit="MM"
+<text-style fieldName="if(role = 'customer', trip || '.' || seq, NULL)" isExpression="1" fontSize="7" fontWeight="-1" textColor="255,255,255,255">
+<background shapeDraw="1" shapeType="0" shapeSizeType="0" shapeSizeX="0.8" shapeSizeY="0.3" shapeSizeUnit="MM"
+            shapeRadiiX="1.5" shapeRadiiY="1.5" shapeRadiiUnit="MM"
             shapeFillColor="{{ truck | rgba }}" shapeBorderColor="255,255,255,255" shapeBorderWidth="0.25" shapeBorderWidthUnit="MM"/>
 </text-style>
 <placement placement="1" quadOffset="4" priority="3"/>
