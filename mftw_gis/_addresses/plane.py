@@ -1,5 +1,6 @@
 """Metres east and north of a point, true enough across a region."""
 
+from mftw_gis._model.meridians import wrapped
 from mftw_gis._roads.earth import metres_per_degree
 
 Xy = tuple[float, float]
@@ -11,11 +12,7 @@ class Plane:
         self._east, self._north = metres_per_degree(lat).tolist()
 
     def xy(self, lon: float, lat: float) -> Xy:
-        return _wrapped(lon - self._lon) * self._east, (lat - self._lat) * self._north
+        return wrapped(lon - self._lon) * self._east, (lat - self._lat) * self._north
 
     def lon_lat(self, xy: Xy) -> tuple[float, float]:
-        return round(_wrapped(self._lon + xy[0] / self._east), 7), round(self._lat + xy[1] / self._north, 7)
-
-
-def _wrapped(lon: float) -> float:
-    return (lon + 180) % 360 - 180
+        return round(wrapped(self._lon + xy[0] / self._east), 7), round(self._lat + xy[1] / self._north, 7)

@@ -10,6 +10,7 @@ from mftw_gis._addresses.stretches import GRID_NUMBERS, SAME_PLACE_M, Spot
 from mftw_gis._addresses.towns import Towns
 from mftw_gis._model.addresses import Address, Location, NotFound
 from mftw_gis._model.street_names import street_key
+from mftw_gis._model.wording import and_more
 
 _CANDIDATES_SHOWN = 5
 # A street may break off at a river or a railway, and go on within this distance.
@@ -42,7 +43,7 @@ class Judge:
         for spot in places[:_CANDIDATES_SHOWN]:
             lon, lat = self._plane.lon_lat(spot.xy)
             shown.append(f"{self._label(spot, number)} ({lat:.5f}, {lon:.5f})")
-        return "; ".join(shown) + f"; and {len(places) - len(shown)} more" * (len(places) > len(shown))
+        return "; ".join(shown) + and_more(len(places) - len(shown), "; ")
 
     def _is_same_street_on(self, best: Spot, other: Spot, number: HouseNumber | None) -> bool:
         """Whether `other` is only a piece of the same street, which does not have the number."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from mftw_gis._files.atomic import flush, same_file, workspace, write_errors
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.wording import some
 
 
 @contextmanager
@@ -58,9 +59,9 @@ def _check(path: Path, doomed: list[Path], overwrite: bool, inputs: list[Path]) 
             what = "a folder" if old.is_dir() else "an input"
             raise InputError(f"{path / old.name} is {what} and is never replaced: choose another folder.")
     if doomed and not overwrite:
-        more = f" and {len(doomed) - 1} more" if len(doomed) > 1 else ""
         raise InputError(
-            f"{path} already holds {doomed[0].name}{more}: choose another folder, or pass --overwrite."
+            f"{path} already holds {some((old.name for old in doomed), 1)}: choose another folder, "
+            "or pass --overwrite."
         )
 
 

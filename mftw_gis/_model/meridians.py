@@ -13,6 +13,11 @@ from mftw_gis._model.arrays import Floats
 _NOISE_DEGREES = 1e-9
 
 
+def wrapped(longitude: float) -> float:
+    """From -180 to 180."""
+    return (longitude + 180) % 360 - 180
+
+
 def near_meridian(points: Floats, longitude: float) -> Floats:
     """The same points within half a turn of the longitude."""
     moved = points.copy()

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from mftw_gis._model.wording import some
+
 Spans = tuple[tuple[float, float], ...]
 
 # In a plan's `access`: the vehicle drives in, and the street's hours bound the call.
@@ -32,5 +34,4 @@ def starts_within(windows: Spans, at_door: Spans, service: float) -> Spans:
 
 
 def listed_hours(by_name: Mapping[str, StreetHours]) -> str:
-    named = ", ".join(f"{name} (open {hours.words})" for name, hours in list(by_name.items())[:_NAMED])
-    return named + (f" and {len(by_name) - _NAMED:,} more" if len(by_name) > _NAMED else "")
+    return some((f"{name} (open {hours.words})" for name, hours in by_name.items()), _NAMED)

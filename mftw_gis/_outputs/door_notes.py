@@ -7,6 +7,7 @@ from mftw_gis._model.doors import LONG_WALK_M, ON_FOOT
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared
+from mftw_gis._model.wording import some
 
 _NAMED = 5
 
@@ -27,14 +28,13 @@ def _long_walks(problem: Problem, plan: Plan) -> Iterator[str]:
     ]
     if not walks:
         return
-    named = ", ".join(f"{name} ({metres:,.0f} m)" for metres, name, _ in sorted(walks, reverse=True)[:_NAMED])
-    more = f" and {len(walks) - _NAMED:,} more" if len(walks) > _NAMED else ""
+    named = some((f"{name} ({metres:,.0f} m)" for metres, name, _ in sorted(walks, reverse=True)), _NAMED)
     subject = "1 door is" if len(walks) == 1 else f"{len(walks):,} doors are"
     shut = sum(on_foot for *_, on_foot in walks)
     whose = "Its street" if len(walks) == 1 else f"For {shut:,} of them the street"
     cause = f" {whose} is closed or cut off." if shut else ""
     yield (
-        f"{subject} a walk of over {LONG_WALK_M} m from the vehicle: {named}{more}.{cause} "
+        f"{subject} a walk of over {LONG_WALK_M} m from the vehicle: {named}.{cause} "
         "The times include the walk; see `walk_min` in `stops`."
     )
 

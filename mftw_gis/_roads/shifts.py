@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mftw_gis._model.case import Case
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.meridians import wrapped
 from mftw_gis._roads.rules.calendar import Calendar
 from mftw_gis._roads.rules.minutes import ALWAYS, between
 from mftw_gis._roads.rules.profiles import Driver, driver_of
@@ -18,5 +19,5 @@ def driver_at_work(case: Case, vehicle: VehicleType) -> Driver:
     # A vehicle that can never work still gets a table, so that the plan can say why it stays at home.
     shift = open_hours & between(vehicle.tw_start, vehicle.tw_end) or open_hours or ALWAYS
     depot = case.depots.geometry.iloc[0]
-    place = round(depot.y, 3), round((depot.x + 180) % 360 - 180, 3)
+    place = round(depot.y, 3), round(wrapped(depot.x), 3)
     return replace(driver_of(vehicle), shift=shift, calendar=Calendar(case.day, place))

@@ -12,6 +12,7 @@ from mftw_gis._files.tables.blocks import Block, Key, Row, is_number, split_bloc
 from mftw_gis._files.tables.sheet import Request, Sheet, unique_names
 from mftw_gis._files.tables.totals import total_rows
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.wording import and_more
 
 # Why the row of this number cannot be read under so many headers, if it cannot.
 Damage = Callable[[int, int], str | None]
@@ -167,7 +168,7 @@ def _listed(numbers: Iterable[int]) -> str:
         f"{first} to {last}" if last > first else str(first) for first, last in runs[:_RUNS_SHOWN]
     )
     more = sum(last + 1 - first for first, last in runs[_RUNS_SHOWN:])
-    return f"row{'s' * (len(numbers) > 1)} {shown}" + f" and {more:,} more" * bool(more)
+    return f"row{'s' * (len(numbers) > 1)} {shown}{and_more(more)}"
 
 
 def _padded(row: Row, width: int) -> Row:

@@ -9,9 +9,10 @@ import shapely
 from mftw_gis._files.cells.text import as_text, squeezed
 from mftw_gis._inputs.layers.points import has_addresses, how_to_give_coordinates
 from mftw_gis._inputs.layers.strays import is_placed, lon_lat, near_bases
-from mftw_gis._inputs.layers.table import Table, counted, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.addresses import Address, Location, NoAddressMapError, NotFound
 from mftw_gis._model.arrays import Floats
+from mftw_gis._model.wording import counted, some
 
 Locate = Callable[[Sequence[Address], Floats], list[Location | NotFound]]
 Places = dict[str, gpd.GeoDataFrame]

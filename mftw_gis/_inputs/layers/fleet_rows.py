@@ -10,8 +10,9 @@ from mftw_gis._files.cells.text import squeezed
 from mftw_gis._inputs.guessing import contents
 from mftw_gis._inputs.guessing.words import ideas_of, words_of
 from mftw_gis._inputs.layers.kinds import body_of
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.wording import some
 
 _PLATE = re.compile(
     r"(?=.*\d\d)(?=.*[A-Z].*[A-Z]|[\u4e00-\u9fff])[\u4e00-\u9fff]?[A-ZÄÖÜ\d][A-ZÄÖÜ\d ·-]{4,10}"

@@ -6,9 +6,10 @@ from math import inf
 import geopandas as gpd
 import numpy as np
 
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._inputs.layers.windows import Window
 from mftw_gis._model.clock import DAY, clock
+from mftw_gis._model.wording import some
 
 Span = tuple[float, float]
 

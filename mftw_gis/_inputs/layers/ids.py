@@ -2,7 +2,8 @@
 
 from mftw_gis._files.cells.text import squeezed
 from mftw_gis._inputs.headers import CUT_RANK
-from mftw_gis._inputs.layers.table import Table, counted
+from mftw_gis._inputs.layers.table import Table
+from mftw_gis._model.wording import counted
 
 
 def read_ids(table: Table, prefix: str) -> dict[int, str]:

@@ -10,8 +10,9 @@ from mftw_gis._files.cells.numbers import parse_number
 from mftw_gis._files.cells.text import CellError, as_text, squeezed
 from mftw_gis._inputs.guessing.suspects import is_counted
 from mftw_gis._inputs.guessing.words import ideas_of
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.wording import some
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _LISTED = re.compile(rf"\[[\d., ]+\]|{_NUMBER}(?: *[;|] *{_NUMBER})+")

@@ -8,8 +8,9 @@ from mftw_gis._files.cells.numbers import parse_number
 from mftw_gis._files.cells.text import CellError, as_text, squeezed
 from mftw_gis._inputs.guessing.words import ideas_of
 from mftw_gis._inputs.layers.moments import read_times
-from mftw_gis._inputs.layers.table import Table, counted, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._inputs.layers.windows import date_order, minutes_from
+from mftw_gis._model.wording import counted, some
 
 _PRIORITY_WORDS = {
     2: "urgent critical highest veryhigh top emergency dringend eilig sehrhoch urgente critique spoed",

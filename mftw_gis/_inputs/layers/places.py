@@ -19,9 +19,10 @@ from mftw_gis._inputs.layers.loads import spell_out
 from mftw_gis._inputs.layers.points import read_points
 from mftw_gis._inputs.layers.references import read_depot_ids, remark_on_far_yards
 from mftw_gis._inputs.layers.strays import lon_lat, stray_customers
-from mftw_gis._inputs.layers.table import Table, counted, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._inputs.layers.windows import keep_one_day, read_hours, read_windows
 from mftw_gis._model.fields import FIELDS
+from mftw_gis._model.wording import counted, some
 
 _LONG_SERVICE_MINUTES = 60
 _UNPLANNABLE = {

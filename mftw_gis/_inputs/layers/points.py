@@ -11,8 +11,9 @@ from mftw_gis._files.cells.numbers import parse_degrees, parse_number
 from mftw_gis._files.cells.text import CellError, as_text, folded, is_blank
 from mftw_gis._inputs.layers.amounts import decimal_mark
 from mftw_gis._inputs.layers.crs import WGS84, choose_crs
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.fields.common import COORDINATES
+from mftw_gis._model.wording import some
 
 _COORDINATES = tuple(field.name for field in COORDINATES)
 # What a geocoder or a spreadsheet's look-up leaves where it fails.

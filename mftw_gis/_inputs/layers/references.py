@@ -8,8 +8,9 @@ import geopandas as gpd
 
 from mftw_gis._files.cells.text import CellError, as_text, folded
 from mftw_gis._inputs.layers.strays import lon_lat, nearest_km
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.wording import some
 
 _NOTHING_SPECIAL = ("any", "all", "none", "no", "n/a")
 _SAME_SITE_KM = 1.0

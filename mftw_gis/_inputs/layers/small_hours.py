@@ -8,8 +8,9 @@ import geopandas as gpd
 
 from mftw_gis._files.cells.text import as_text, folded
 from mftw_gis._files.cells.times import Moment
-from mftw_gis._inputs.layers.table import Table, counted
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.clock import DAY, clock
+from mftw_gis._model.wording import counted
 
 Ends = tuple[Moment, Moment]
 

@@ -1,7 +1,7 @@
 """A sheet with its columns matched to a layer's fields, and everything that is found wrong with it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -16,11 +16,11 @@ from mftw_gis._inputs.headers import Column
 from mftw_gis._inputs.matching import match_columns
 from mftw_gis._model.fields import FIELDS
 from mftw_gis._model.settings import Settings
+from mftw_gis._model.wording import some
 
 Value = TypeVar("Value")
 
 _FAULTS_SHOWN_A_COLUMN = 50
-_NAMES_SHOWN = 12
 
 
 @dataclass
@@ -243,14 +243,3 @@ class Table:
             and (field := misspelt_field(self.layer, name, self._samples[name]))
             and field not in {*self.columns, *self.chosen}
         ]
-
-
-def some(names: Iterable[str]) -> str:
-    """A list for a message, cut short where it is long."""
-    names = list(names)
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

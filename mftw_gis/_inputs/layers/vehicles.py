@@ -13,10 +13,11 @@ from mftw_gis._inputs.layers.kinds import read_roles
 from mftw_gis._inputs.layers.loads import spell_out
 from mftw_gis._inputs.layers.references import parse_skills
 from mftw_gis._inputs.layers.shifts import checked_breaks, remark_on_short_day
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.default_day import DEFAULT_FLEET
 from mftw_gis._model.fields.vehicles import TRUCK, VAN
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.wording import some
 
 _KWH_PER_KM = {"truck": 0.9, "van": VAN.kwh_per_km, "cargo_bike": 0.02}
 

@@ -10,8 +10,9 @@ from mftw_gis._files.cells.dates import WrittenDate, fitting_orders
 from mftw_gis._files.cells.times import Moment
 from mftw_gis._inputs.guessing import contents
 from mftw_gis._inputs.layers.moments import read_moments
-from mftw_gis._inputs.layers.table import Table, counted, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.clock import DAY, clock
+from mftw_gis._model.wording import counted, some
 
 # A longer window that ends before it starts, such as 18:00 to 08:00, is as likely to be back to front.
 _LONGEST_NIGHT = 11.5 * 60

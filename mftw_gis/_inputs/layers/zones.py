@@ -9,8 +9,9 @@ from mftw_gis._files.cells.times import Moment, parse_windows
 from mftw_gis._inputs.layers.ids import read_ids
 from mftw_gis._inputs.layers.moments import read_times
 from mftw_gis._inputs.layers.points import read_shapes, to_lon_lat
-from mftw_gis._inputs.layers.table import Table, some
+from mftw_gis._inputs.layers.table import Table
 from mftw_gis._model.clock import DAY, clock
+from mftw_gis._model.wording import some
 
 _WORDS = {"cv": "cv truck trucks", "ev": "ev van vans", "all": "all both cvev evcv"}
 _BANS = {word: ban for ban, words in _WORDS.items() for word in words.split()}
