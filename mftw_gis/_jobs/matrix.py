@@ -16,10 +16,8 @@ from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.street_hours import listed_hours
 from mftw_gis._roads.matrices.names import place_names
 from mftw_gis._roads.matrices.writing import writer_for
-from mftw_gis._roads.parking import park_min_of
 from mftw_gis._roads.routers import open_router
-from mftw_gis._roads.rules.profiles import driver_of
-from mftw_gis._roads.shifts import driver_at_work
+from mftw_gis._roads.streets import network_key
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +95,8 @@ def _vehicle(case: Case, kind: str | None, wanted: str | None, monitor: Monitor)
         kind = kind or "ev"
         wanted = case.settings.van_type if kind == "ev" else None
     fitting = [each for each in case.vehicles if kind in (None, each.kind) and wanted in (None, each.id)]
-    if len({(driver_of(each), park_min_of(case, each)) for each in fitting}) != 1:
+    keys = {network_key(case, each) for each in fitting}
+    if len({key.at_any_hour for key in keys}) != 1:
         problem = (
             "Several vehicle types fit, and they drive or park differently"
             if fitting
@@ -105,9 +104,9 @@ def _vehicle(case: Case, kind: str | None, wanted: str | None, monitor: Monitor)
         )
         choices = ", ".join(f"{each.id} ({each.kind})" for each in case.vehicles)
         raise InputError(f"{problem}: name one of {choices} with --vehicle.")
-    if len({driver_at_work(case, each) for each in fitting}) > 1:
+    if len(keys) > 1:
         monitor.note(
-            f"The legs are those of {fitting[0].id}. The other types have other shifts, in which other "
-            "streets may be open: name one with --vehicle."
+            f"The legs are those of {fitting[0].id}. The other types have other shifts or breaks, so other "
+            "streets may be open to them: name one with --vehicle."
         )
     return fitting[0]

@@ -1,6 +1,8 @@
 """Travel on real streets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, Self
 
 import geopandas as gpd
 import numpy as np
@@ -25,6 +27,7 @@ from mftw_gis._roads.nearest import LinkIndex
 from mftw_gis._roads.network import Network
 from mftw_gis._roads.own_streets import OwnStreets
 from mftw_gis._roads.parking import park_min_of
+from mftw_gis._roads.rules.minutes import ALWAYS
 from mftw_gis._roads.rules.profiles import Driver
 from mftw_gis._roads.shifts import driver_at_work
 from mftw_gis._roads.snapping import Snapper
@@ -32,6 +35,21 @@ from mftw_gis._roads.sources.roadmap import RoadMap
 from mftw_gis._roads.stops import Stops
 from mftw_gis._roads.turns import TurnGraph
 from mftw_gis._roads.zones import KINDS, Zones
+
+
+class NetworkKey(NamedTuple):
+    """Equal for vehicles that share their roads, stops and tables."""
+
+    driver: Driver
+    kind: Kind
+    # The longer parking takes, the more doors share a stop.
+    park_min: float
+    break_at_a_door: float
+
+    @property
+    def at_any_hour(self) -> Self:
+        """Equal for vehicles that differ only in their working hours."""
+        return self._replace(driver=replace(self.driver, shift=ALWAYS), break_at_a_door=0.0)
 
 
 class StreetRouter:
@@ -45,7 +63,7 @@ class StreetRouter:
             lambda: _indexed(Links(roads, self._zones)),
         )
         self._snappers: dict[tuple[Driver, Kind], Snapper] = {}
-        self._networks: dict[tuple[Driver, Kind, float, float], Network] = {}
+        self._networks: dict[NetworkKey, Network] = {}
         self._tables: dict[tuple[Network, bytes], Travel] = {}
         self._check_extent()
         self._own_streets = OwnStreets(self._links, self._typed_streets())
@@ -169,11 +187,11 @@ class StreetRouter:
             )
 
 
-def network_key(case: Case, vehicle: VehicleType) -> tuple[Driver, Kind, float, float]:
-    """Equal for vehicles that share their roads, stops and tables."""
+def network_key(case: Case, vehicle: VehicleType) -> NetworkKey:
     driver = driver_at_work(case, vehicle)
-    # The longer parking takes, the more doors share a stop.
-    return driver, vehicle.kind, park_min_of(case, vehicle), break_at_a_door(vehicle, driver.shift)
+    return NetworkKey(
+        driver, vehicle.kind, park_min_of(case, vehicle), break_at_a_door(vehicle, driver.shift)
+    )
 
 
 def _indexed(links: Links) -> tuple[Links, LinkIndex]:
