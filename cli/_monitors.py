@@ -15,6 +15,8 @@ from mftw_gis import Monitor
 
 _SECONDS_BETWEEN_EVENTS = 0.1
 _STOPPING = "Finishing with the best plan so far. Press Ctrl-C again to quit without it."
+# How the library's stages of downloading begin.
+_DOWNLOADING = "Downloading"
 
 
 def printable(text: str) -> str:
@@ -33,6 +35,7 @@ class TerminalMonitor(Monitor):
         self._stop_file = stop_file
         self._interrupted = False
         self._searching = False
+        self._downloading = False
 
     @property
     def stopped(self) -> bool:
@@ -41,12 +44,12 @@ class TerminalMonitor(Monitor):
         return self._interrupted or asked
 
     def should_stop(self) -> bool:
-        self._searching = True
+        self._searching |= not self._downloading
         return self.stopped
 
     def interrupt(self) -> None:
-        """Ctrl-C ends the search; before there is one, or pressed again, it ends the command."""
-        if self._interrupted or not self._searching:
+        """Ctrl-C ends the search; before there is one, in a download or pressed again, the command."""
+        if self._interrupted or self._downloading or not self._searching:
             raise KeyboardInterrupt
         self._interrupted = True
         # This runs as a signal handler, perhaps in the middle of a write to the same stream.
@@ -56,6 +59,7 @@ class TerminalMonitor(Monitor):
         if best_cost is not None and not math.isfinite(best_cost):
             best_cost = None
         self._searching |= best_cost is not None
+        self._downloading = stage.startswith(_DOWNLOADING)
         self._show(stage, done, best_cost)
 
     def note(self, text: str) -> None:

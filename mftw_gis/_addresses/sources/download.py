@@ -41,7 +41,9 @@ def main_town(server: Overpass, addresses: Sequence[Address]) -> Floats:
         raise InputError(f"No place has coordinates or names a town, so no map can be downloaded. {advice}")
     [(town, _)] = towns.most_common(1)
     name = json.dumps(town.title() if town.isupper() or town.islower() else town, ensure_ascii=False)
-    found = server.ask(f'node["name"={name}]["place"~"^({"|".join(MUNICIPAL)})$"];out;')
+    found = server.ask(
+        f'node["name"={name}]["place"~"^({"|".join(MUNICIPAL)})$"];out;', "Downloading the town"
+    )
     named = [each for each in found if each.get("tags", {}).get("place") in MUNICIPAL]
     if len(named) != 1:
         places = "".join(

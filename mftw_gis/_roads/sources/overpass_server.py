@@ -72,8 +72,9 @@ class Overpass:
             self._monitor.progress(stage, number / len(tiles))
             yield from self._tile(tile, query, _MOST_SPLITS)
 
-    def ask(self, query: str) -> Elements:
+    def ask(self, query: str, stage: str) -> Elements:
         """For a small query that has no area."""
+        self._monitor.progress(stage)
         return self._kept(query, may_split=False) or []
 
     def _tile(self, tile: Area, query: Callable[[str], str], splits_left: int) -> Iterator[Elements]:
