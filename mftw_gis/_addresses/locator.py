@@ -1,6 +1,7 @@
 """Choosing the map that a case's addresses are looked up in, and keeping it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from mftw_gis._addresses.gazetteer import Gazetteer
@@ -9,13 +10,12 @@ from mftw_gis._addresses.sources.osm_file import file_elements
 from mftw_gis._model.addresses import Address, Location, NoAddressMapError, NotFound
 from mftw_gis._model.arrays import Floats
 from mftw_gis._model.case import RoadFile, RoadLines
-from mftw_gis._model.errors import InputError
 from mftw_gis._model.meridians import near_meridian
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings import Settings
 from mftw_gis._roads.cache import cached_json, digest
 from mftw_gis._roads.sources.area import Area, area_around
-from mftw_gis._roads.sources.osm_objects import opened_osm, osm_format
+from mftw_gis._roads.sources.osm_objects import NoOsmFileError, opened_osm, osm_file
 
 _DOWNLOAD_KM, _FILE_KM = 10, 50
 _GIVE_A_MAP = "give an OpenStreetMap extract with --roads, or with --set addresses=FILE"
@@ -52,11 +52,9 @@ def locate_on_map(
 def _osm_file(roads: RoadFile | RoadLines | None, settings: Settings) -> tuple[Path, str] | None:
     """With its format. None where the roads are downloaded, and so the addresses may be."""
     path = Path(settings.addresses) if settings.addresses else getattr(roads, "path", None)
-    try:
-        if path and not path.is_dir() and (file_format := osm_format(path)):
-            return path, file_format
-    except OSError as error:
-        raise InputError(f"The map {path} cannot be read ({error.strerror}): check its name.") from error
+    if path:
+        with suppress(NoOsmFileError):
+            return osm_file(path)
     if path or roads:
         name = path.name if path else "the layer of roads"
         raise NoAddressMapError(f"{name} is no OpenStreetMap file, and so has no addresses: {_GIVE_A_MAP}")

@@ -13,6 +13,7 @@ from mftw_gis._inputs.layers.addresses import Locate, with_addresses_located
 from mftw_gis._inputs.layers.fleet_rows import warn_of_other_fleet
 from mftw_gis._inputs.layers.hours import onto_depots_day, releases_on_day
 from mftw_gis._inputs.layers.loads import kilograms_in_unit, warn_of_other_units
+from mftw_gis._inputs.layers.made_up import made_up_warnings
 from mftw_gis._inputs.layers.points import read_points
 from mftw_gis._inputs.layers.references import read_depot_ids, read_needs, with_bases
 from mftw_gis._inputs.layers.shifts import with_hours
@@ -65,6 +66,7 @@ def assemble(name: str, catalogue: Catalogue, reading: Reading, locate: Locate) 
     if not is_dated:
         customers = releases_on_day(orders, onto_depots_day(orders, customers, depots), depots)
     customers = places.mark_unplannable(orders, customers, pd.concat([depots, hubs]))
+    made_up = made_up_warnings(tables.values())
     case = Case(
         name=name,
         depots=depots,
@@ -82,7 +84,7 @@ def assemble(name: str, catalogue: Catalogue, reading: Reading, locate: Locate) 
             *(note for table in tables.values() for note in table.notes()),
             *fleet_notes,
         ),
-        warnings=tuple(warning for table in tables.values() for warning in table.warnings()),
+        warnings=(*made_up, *(warning for table in tables.values() for warning in table.warnings())),
         field_choices=reading.choices.as_settings(),
     )
     return replace(case, notes=(*case.notes, _FIRST_CALL)) if left_to_sleep(case).any() else case

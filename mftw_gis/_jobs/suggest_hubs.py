@@ -15,11 +15,12 @@ def suggest_hubs(
     case: Case,
     *,
     count: int = 8,
+    from_osm: bool = False,
     output: FileName | None = None,
     overwrite: bool = False,
     monitor: Monitor | None = None,
 ) -> gpd.GeoDataFrame:
-    """Propose hubs near the demand, on streets that a truck can reach.
+    """Propose hubs near the demand, on streets or premises that a truck can reach.
 
     Parameters
     ----------
@@ -27,6 +28,9 @@ def suggest_hubs(
         What `read_case` returned. Read it with ``max_hubs=0`` if it has no hubs yet.
     count
         How many, up to 100. There are fewer if no further hub would bring any customer nearer.
+    from_osm
+        Choose among OpenStreetMap's car parks, charging and filling stations and warehouses. They come from
+        the case's road file, or are downloaded if its roads are.
     output
         A GeoPackage to write them to.
     overwrite
@@ -38,6 +42,7 @@ def suggest_hubs(
     -------
     geopandas.GeoDataFrame
         With `id`, `customers`, `van_km` and `truck_min`, ready for ``read_case(hubs=...)``.
+        Premises also have `osm_id`, `osm_kind` and `name`.
         ``attrs["out_of_reach"]`` counts the customers that none of them can serve.
     """
     require_case(case)
@@ -45,7 +50,7 @@ def suggest_hubs(
         raise InputError(f"count is {count!r}: give a whole number from 1 to {_MOST_HUBS}.")
     if file := as_path(output):
         proposal.check_hubs_destination(file, case, overwrite)
-    found = proposal.suggest_hubs(case, int(count), monitor or Monitor())
+    found = proposal.suggest_hubs(case, int(count), monitor or Monitor(), from_osm=from_osm)
     if file:
         proposal.write_hubs(found, file)
     found.hubs.attrs["out_of_reach"] = found.out_of_reach

@@ -57,23 +57,20 @@ class Snapper:
         self._kerb = np.array([has_kerb(tags) for tags in styles])[style]
         self._public = self._kerb & (graph.access.reshape(-1, 2).min(axis=1) < Access.PRIVATE)
         self._state = self._states_within(graph.part >= 0)
-        self._at_home = self._usable
+        self._at_home = self.usable
         if len(np.unique(graph.part[graph.part >= 0])) > 1:
-            link = self._choose(places, self._usable).link
+            link = self._choose(places, self.usable).link
             town = np.where(link < 0, -1, graph.part[self._state[link].max(axis=1)])
             busiest = np.bincount(town[town >= 0], minlength=1).argmax()
             homes = town[bases][town[bases] >= 0]
             self._state = self._states_within(np.isin(graph.part, [busiest, *homes]))
-            self._at_home = self._usable
+            self._at_home = self.usable
             if len(homes):
                 self._at_home &= np.isin(graph.part[self._state.max(axis=1)], homes)
 
     def snap(self, points: Floats, shut_in: dict[int, str], streets: OwnStreets | None = None) -> Kerbs:
         chosen = self._choose(points, self._at_home)
-        if (
-            len(lost := np.flatnonzero(chosen.link < 0))
-            and (elsewhere := self._usable & ~self._at_home).any()
-        ):
+        if len(lost := np.flatnonzero(chosen.link < 0)) and (elsewhere := self.usable & ~self._at_home).any():
             chosen.link[lost], chosen.metres[lost] = self._choose(points[lost], elsewhere)
         named = self._prefer_own_streets(points, chosen, streets) if streets else np.zeros(0, np.int64)
         off_road = self._faults(points, chosen) | shut_in
@@ -95,11 +92,11 @@ class Snapper:
             state=np.where(link[:, None] < 0, -1, self._state[link]),
             on_foot=on_foot,
             off_road=off_road,
-            usable=self._usable,
+            usable=self.usable,
         )
 
     @property
-    def _usable(self) -> Bools:
+    def usable(self) -> Bools:
         return np.maximum(*self._state.T) >= 0
 
     @property
@@ -155,7 +152,7 @@ class Snapper:
 
     def _faults(self, points: Floats, chosen: Nearest) -> dict[int, str]:
         """Also fills in how far the places that are out of reach lie from a usable road."""
-        usable = self._usable
+        usable = self.usable
         faults = dict.fromkeys(np.flatnonzero(np.isnan(points[:, 0])).tolist(), NO_POINT)
         far = np.flatnonzero((chosen.link < 0) & ~np.isnan(points[:, 0]))
         if not len(far) or not usable.any():
@@ -174,7 +171,7 @@ class Snapper:
 
     def _on_islands(self, points: Floats) -> Bools:
         landmass = self._links.landmass
-        mainland = np.isin(landmass, landmass[self._usable])
+        mainland = np.isin(landmass, landmass[self.usable])
         drivable = self._graph.access.reshape(-1, 2).min(axis=1) < Access.CLOSED
         island = drivable & ~mainland
         island &= (np.bincount(landmass, self._links.metres * island) >= _ISLAND_ROAD_M)[landmass]

@@ -1,6 +1,6 @@
 """Travel on real streets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Self
 
@@ -8,7 +8,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from mftw_gis._model.arrays import Floats, Ints
+from mftw_gis._model.arrays import Bools, Floats, Ints
 from mftw_gis._model.case import Case
 from mftw_gis._model.doors import LONG_WALK_M
 from mftw_gis._model.errors import InputError
@@ -113,12 +113,20 @@ class StreetRouter:
 
     def stops_near(self, vehicle: VehicleType, points: Floats) -> Floats:
         """Where the vehicle would stop for each point; NaN for one that it cannot get to."""
-        self._network(vehicle)
-        driver = driver_at_work(self._case, vehicle)
-        stops = self._snappers[driver, vehicle.kind].snap(
-            points, self._zones[vehicle.kind].shut_in(points, driver)
-        )
+        shut_in = self._zones[vehicle.kind].shut_in(points, driver_at_work(self._case, vehicle))
+        stops = self._snapper(vehicle).snap(points, shut_in)
         return np.where(stops.link[:, None] < 0, np.nan, stops.point)
+
+    def usable_links(self, vehicles: Iterable[VehicleType]) -> tuple[Links, Bools]:
+        """All links, and those that each of the vehicles can both reach and leave."""
+        usable = np.ones(len(self._links), np.bool_)
+        for vehicle in vehicles:
+            usable &= self._snapper(vehicle).usable
+        return self._links, usable
+
+    def _snapper(self, vehicle: VehicleType) -> Snapper:
+        self._network(vehicle)
+        return self._snappers[driver_at_work(self._case, vehicle), vehicle.kind]
 
     def _network(self, vehicle: VehicleType) -> Network:
         driver, kind, *_ = key = network_key(self._case, vehicle)

@@ -87,7 +87,7 @@ class RoadSettings:
     addresses: str | None = setting(
         None,
         "Map of addresses",
-        "An OpenStreetMap file to find addresses in, where the roads are none.",
+        "An OpenStreetMap file to find addresses and premises in, where the roads are none.",
         unset="The roads",
         path=True,
     )

@@ -9,8 +9,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import osmium
 
+from mftw_gis._model.arrays import Floats
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.garbage import without_garbage_collection
 from mftw_gis._roads.sources.elements import Node
@@ -18,6 +20,10 @@ from mftw_gis._roads.sources.elements import Node
 _LINES = osmium.geom.WKBFactory()
 _WKB_HEADER = 9
 _SIGNATURES = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2"}
+
+
+class NoOsmFileError(InputError):
+    """The file is there, but holds something else."""
 
 
 def osm_format(path: Path) -> str | None:
@@ -33,6 +39,20 @@ def osm_format(path: Path) -> str | None:
     if b"<osm" in head.replace(b"\0", b""):
         return "osm"
     return {".pbf": "pbf", ".osm": "osm"}.get(path.suffix.lower())
+
+
+def osm_file(path: Path) -> tuple[Path, str]:
+    """With its format, where nothing but OpenStreetMap data will do."""
+    try:
+        file_format = None if path.is_dir() else osm_format(path)
+    except OSError as error:
+        raise InputError(f"The map {path} cannot be read ({error.strerror}): check its name.") from error
+    if file_format is None:
+        raise NoOsmFileError(
+            f"{path.name} is no OpenStreetMap file: give an extract, such as an .osm.pbf from "
+            "download.geofabrik.de."
+        )
+    return path, file_format
 
 
 @contextmanager
@@ -87,6 +107,12 @@ class Nodes:
             return bytes.fromhex(_LINES.create_linestring(way, osmium.geom.ALL))[_WKB_HEADER:]
         except (osmium.InvalidLocationError, RuntimeError):
             return b""
+
+    def line(self, way: Any) -> Floats:
+        """The coordinates of those of its nodes that the file has."""
+        if packed := self.packed(way):
+            return np.frombuffer(packed).reshape(-1, 2)
+        return np.array([node[1:] for node in self.of(way) if node], float).reshape(-1, 2)
 
     def _draft(self, node_id: int) -> Node:
         """Nodes drawn in an editor and never uploaded have negative ids, which the index skips."""

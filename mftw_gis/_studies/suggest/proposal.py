@@ -8,12 +8,13 @@ import numpy as np
 import shapely
 
 from mftw_gis._files import atomic
-from mftw_gis._files.gdal import write_layer
+from mftw_gis._inputs.template import write_layers
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.case import Case
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.fields import FIELDS
-from mftw_gis._model.fleet import Kind
+from mftw_gis._model.fleet import Kind, VehicleType
+from mftw_gis._model.meridians import near_meridian
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.problem import Hub, Problem
 from mftw_gis._model.result import Prepared
@@ -21,7 +22,10 @@ from mftw_gis._outputs import database
 from mftw_gis._pipeline import prepare
 from mftw_gis._roads.routers import open_router
 from mftw_gis._roads.sites import street_points
+from mftw_gis._roads.sources.roadmap import OSM_CREDIT
+from mftw_gis._studies.quiet import Quiet
 from mftw_gis._studies.suggest.medians import medians
+from mftw_gis._studies.suggest.premises import premises_near
 from mftw_gis._studies.suggest.sites import groups, on_streets
 
 # More customers than this are judged in groups of neighbours.
@@ -31,13 +35,13 @@ _LEAST_SITES = 200
 
 @dataclass(frozen=True)
 class Proposal:
-    # id, customers, van_km, truck_min
+    # id, customers, van_km, truck_min; for real premises also osm_id, osm_kind, name
     hubs: gpd.GeoDataFrame
     # How many customers none of them can serve.
     out_of_reach: int
 
 
-def suggest_hubs(case: Case, count: int, monitor: Monitor) -> Proposal:
+def suggest_hubs(case: Case, count: int, monitor: Monitor, *, from_osm: bool = False) -> Proposal:
     if case.planar or case.settings.matrix:
         raise InputError(
             "New hubs need roads, and a benchmark file or your own matrix has none: give a case with --roads."
@@ -45,10 +49,14 @@ def suggest_hubs(case: Case, count: int, monitor: Monitor) -> Proposal:
     customers = case.customers[(case.customers["fault_code"] == "") & case.customers.geometry.notna()]
     if customers.empty:
         raise InputError(f"{case.name} has no customer with a usable point: add some to suggest hubs for.")
-    points = shapely.get_coordinates(customers.geometry)
+    if not _trucks(case):
+        raise InputError(f"{case.name} has no truck to supply a hub: add one to `vehicles`.")
+    points = near_meridian(shapely.get_coordinates(customers.geometry), case.depots.geometry.iloc[0].x)
     hearts, group = groups(points, _MOST_GROUPS)
-    centres = points[groups(points, max(_LEAST_SITES, 4 * count))[0]]
-    trial = prepare(_trial(case, _sites(case, centres, monitor), customers.index.to_numpy()[hearts]), monitor)
+    most = max(_LEAST_SITES, 4 * count)
+    centres = points[groups(points, most)[0]]
+    sites = premises_near(case, centres, most, monitor) if from_osm else _street_sites(case, centres, monitor)
+    trial = prepare(_trial(case, sites.geometry, customers.index.to_numpy()[hearts]), Quiet(monitor))
     km = _round_trips(trial)
     if not np.isfinite(km).any():
         why = next(iter(trial.feasibility.outliers.values()))
@@ -61,7 +69,7 @@ def suggest_hubs(case: Case, count: int, monitor: Monitor) -> Proposal:
     unreached = (km[np.isfinite(km)].max() + 1) * weights.sum() / weights.min()
     usable = np.flatnonzero(np.isfinite(km).any(axis=0))
     chosen = usable[medians(weights[:, None] * np.minimum(km[:, usable], unreached), count)]
-    return _proposal(trial, chosen, km[:, chosen], sizes)
+    return _proposal(trial, sites, chosen, km[:, chosen], sizes)
 
 
 def check_hubs_destination(path: Path, case: Case, overwrite: bool) -> None:
@@ -72,21 +80,26 @@ def check_hubs_destination(path: Path, case: Case, overwrite: bool) -> None:
 
 
 def write_hubs(proposal: Proposal, path: Path) -> None:
+    credit = f"Premises {OSM_CREDIT}" if "osm_id" in proposal.hubs else ""
     with atomic.replacing(path, database.move) as temporary:
-        write_layer(proposal.hubs, temporary, layer="hubs", driver="GPKG", dataset_options={"VERSION": "1.2"})
+        write_layers({"hubs": proposal.hubs}, temporary, credit)
 
 
-def _sites(case: Case, near: Floats, monitor: Monitor) -> Floats:
+def _trucks(case: Case) -> list[VehicleType]:
+    return [vehicle for vehicle in case.vehicles if not vehicle.is_van and vehicle.count >= 1]
+
+
+def _street_sites(case: Case, near: Floats, monitor: Monitor) -> gpd.GeoDataFrame:
     router = open_router(case, monitor)
     wanted = on_streets(near, case, router.streets())
-    trucks = [vehicle for vehicle in case.vehicles if not vehicle.is_van and vehicle.count >= 1]
-    sites = np.concatenate([wanted[:0], *(street_points(router, [truck], wanted) for truck in trucks)])
+    sites = np.concatenate([street_points(router, [truck], wanted) for truck in _trucks(case)])
     if np.isnan(sites).all():
         raise InputError(f"No truck of {case.name} can get near its customers: check `vehicles` and `zones`.")
-    return np.unique(sites[~np.isnan(sites[:, 0])], axis=0)
+    sites = np.unique(sites[~np.isnan(sites[:, 0])], axis=0)
+    return gpd.GeoDataFrame(geometry=shapely.points(near_meridian(sites, 0)), crs=4326)
 
 
-def _trial(case: Case, sites: Floats, rows: Ints) -> Case:
+def _trial(case: Case, sites: gpd.GeoSeries, rows: Ints) -> Case:
     columns = {
         "id": [f"site {number}" for number in range(1, len(sites) + 1)],
         "tw_start": case.depots["tw_start"].min(),
@@ -96,7 +109,7 @@ def _trial(case: Case, sites: Floats, rows: Ints) -> Case:
     }
     return replace(
         case,
-        hubs=gpd.GeoDataFrame(columns, geometry=shapely.points(sites), crs=case.customers.crs),
+        hubs=gpd.GeoDataFrame(columns, geometry=sites),
         customers=case.customers.loc[rows].reset_index(drop=True),
         customer_columns=case.customer_columns.loc[rows].reset_index(drop=True),
         settings=replace(case.settings, direct="never", max_hubs=None, open_hubs=None),
@@ -118,7 +131,7 @@ def _least(problem: Problem, kind: Kind, measure: str, sources: Ints, targets: I
     return np.minimum.reduce([np.full((len(sources), len(targets)), np.inf), *blocks])
 
 
-def _proposal(trial: Prepared, chosen: Ints, km: Floats, sizes: Ints) -> Proposal:
+def _proposal(trial: Prepared, sites: gpd.GeoDataFrame, chosen: Ints, km: Floats, sizes: Ints) -> Proposal:
     problem, reached = trial.problem, np.isfinite(km).any(axis=1)
     nearest, sizes_reached = km[reached].argmin(axis=1), sizes[reached]
     customers = np.bincount(nearest, sizes_reached, len(chosen))
@@ -129,7 +142,7 @@ def _proposal(trial: Prepared, chosen: Ints, km: Floats, sizes: Ints) -> Proposa
         "van_km": (one_way / np.maximum(customers, 1)).round(2),
         "truck_min": minutes.min(axis=0).round(1),
     }
-    hubs = gpd.GeoDataFrame(columns, geometry=trial.case.hubs.geometry.iloc[chosen].to_numpy(), crs=4326)
+    hubs = sites.iloc[chosen].assign(**columns)[[*columns, *sites]]
     hubs = hubs[customers > 0].sort_values("customers", ascending=False, kind="stable", ignore_index=True)
     hubs.insert(0, "id", [f"H{number}" for number in range(1, len(hubs) + 1)])
     return Proposal(hubs.to_crs(trial.case.crs), int(sizes[~reached].sum()))

@@ -1,0 +1,16 @@
+"""A monitor for cases that are only tried out."""
+
+from mftw_gis._model.monitor import Monitor
+
+
+class Quiet(Monitor):
+    """Passes on progress and a wish to stop. Notes would speak of places that the user never sees."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+
+    def progress(self, stage: str, done: float | None = None, best_cost: float | None = None) -> None:
+        self._monitor.progress(stage, done)
+
+    def should_stop(self) -> bool:
+        return self._monitor.should_stop()
