@@ -43,6 +43,11 @@ class Findings:
         return as_read(self._layers["hubs"])
 
     @property
+    def reach(self) -> gpd.GeoDataFrame:
+        """For each hub that reaches anyone, an area that holds those customers and no others."""
+        return as_read(self._layers["reach"])
+
+    @property
     def feasibility(self) -> pd.DataFrame:
         """A row for each customer and hub that can serve it."""
         return as_read(self._layers["feasibility"])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.affinity import translate
 
 from mftw_gis._model.arrays import Floats
 
@@ -41,6 +42,13 @@ def cut_at_antimeridian(shapes: Any) -> NDArray[Any]:
         parts = [part for line in lines for part in _sides(shapely.get_coordinates(line))]
         cut[row] = shapely.LineString(parts[0]) if len(parts) == 1 else shapely.MultiLineString(parts)
     return cut
+
+
+def cut_area_at_antimeridian(area: shapely.Geometry) -> NDArray[Any]:
+    """Its polygons, with longitudes from -180 to 180."""
+    world = shapely.box(-180, -90, 180, 90)
+    parts = shapely.get_parts([translate(area, turn) & world for turn in (0, -360, 360)])
+    return parts[shapely.area(parts) > 0]
 
 
 def _sides(line: Floats) -> list[Floats]:

@@ -69,7 +69,8 @@ def check_plan_destination(
         raise InputError(f"{path}: a {content} is a GeoPackage, so end its name in .gpkg.")
     if not path.exists():
         return
-    if not overwrite and (added := database.tables(path) - {*PLAN_LAYERS, STYLES}):
+    ours = CHECK_LAYERS if content == "check" else PLAN_LAYERS
+    if not overwrite and (added := database.tables(path) - {*ours, STYLES}):
         raise InputError(
             f"{path} holds more than a {content} ({', '.join(sorted(added))}): "
             "choose another name, or pass --overwrite to lose that."

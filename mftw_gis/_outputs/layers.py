@@ -21,6 +21,7 @@ from mftw_gis._outputs.door_notes import door_notes
 from mftw_gis._outputs.hour_notes import hour_notes
 from mftw_gis._outputs.own_columns import with_own_columns
 from mftw_gis._outputs.places import assignments, customers, depots, hubs, unserved
+from mftw_gis._outputs.reach import reach_areas
 from mftw_gis._outputs.schema import BETWEEN_STREETS, CHECK_LAYERS, PLAN_LAYERS, Layer, table
 from mftw_gis._outputs.streets import base_map
 from mftw_gis._outputs.summary import summary_rows
@@ -101,14 +102,18 @@ def check_layers(prepared: Prepared) -> Layers:
     points = _points(case)
     totals = {"outliers": len(feasibility.outliers), "impossible": len(feasibility.impossible)}
     reach = zip(problem.hubs, feasibility.matrix.sum(axis=0), strict=True)
+    counts: list[Row] = [{"id": problem.ids[hub], "reachable": ones} for hub, ones in reach]
     rows: Rows = {
         "assignments": list(customers(prepared)),
-        "hubs": [{"id": problem.ids[hub], "reachable": ones} for hub, ones in reach],
+        "hubs": counts,
+        "reach": [hub for hub in counts if hub["reachable"]],
         "feasibility": _matrix(prepared),
         "summary": summary_rows(case, {"content": "check"}, totals, warnings=case.warnings),
     }
     shapes = {"assignments": points[problem.customers.start :], "hubs": [points[hub] for hub in problem.hubs]}
-    return _assemble(case, CHECK_LAYERS, rows, shapes, _day(case))
+    layers = _assemble(case, CHECK_LAYERS, rows, shapes, _day(case))
+    areas = reach_areas(layers["hubs"].geometry, layers["assignments"].geometry, feasibility.matrix)
+    return layers | {"reach": gpd.GeoDataFrame(layers["reach"], geometry=areas)}
 
 
 def _format_for(problem: Problem, plan: Plan) -> int:

@@ -47,6 +47,7 @@ def test_qgis_draws_them_without_the_plugin(result, plan):
     assert hubs["bold"] == stops["bold"] == [True]
     assert customers["tips"][2:4] == ["=1+1", "&lt;b>Zoë&lt;/b>"]
     assert seen[1]["assignments"]["colors"][3:] == [["#2b95c4"], ["#ffd400"], ["#e3001b"]]
+    assert (seen[1]["reach"]["colors"], seen[1]["reach"]["legend"]) == ([["#1f77b4"]], ["1"])
 
 
 def test_names_stay_text_in_the_legend_and_its_rules(plan):

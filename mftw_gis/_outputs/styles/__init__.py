@@ -7,7 +7,7 @@ import jinja2
 import pandas as pd
 
 from mftw_gis._outputs.templating import templates
-from mftw_gis._outputs.timetable import TRUCK_COLOR
+from mftw_gis._outputs.timetable import TRUCK_COLOR, van_color
 
 STYLES = "layer_styles"
 
@@ -21,10 +21,9 @@ def style_table(layers: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         vans = layers["vehicles"].query("kind == 'ev'")
         folder, facts = "plan", {"vans": vans.to_dict("records"), "stops": len(layers["stops"])}
     else:
-        folder, facts = (
-            "check",
-            {"classes": _reach_classes(int(max(layers["assignments"]["hubs"], default=0)))},
-        )
+        classes = _reach_classes(int(max(layers["assignments"]["hubs"], default=0)))
+        areas = [(hub, van_color(number)) for number, hub in enumerate(layers["reach"]["id"])]
+        folder, facts = "check", {"classes": classes, "areas": areas}
     return pd.DataFrame(
         {
             "f_table_catalog": "",
