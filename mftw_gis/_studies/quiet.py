@@ -4,13 +4,13 @@ from mftw_gis._model.monitor import Monitor
 
 
 class Quiet(Monitor):
-    """Passes on progress and a wish to stop. Notes would speak of places that the user never sees."""
+    """Passes on progress and a wish to stop. Their notes would repeat those of the real case, or mislead."""
 
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
 
     def progress(self, stage: str, done: float | None = None, best_cost: float | None = None) -> None:
-        self._monitor.progress(stage, done)
+        self._monitor.progress(stage, done, best_cost)
 
     def should_stop(self) -> bool:
         return self._monitor.should_stop()

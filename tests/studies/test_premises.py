@@ -149,7 +149,7 @@ def test_a_map_with_no_premises_that_would_do_is_an_error(tmp_path):
     with pytest.raises(InputError, match=r"town.osm has no car parks.*only roads.*leave out --from-osm"):
         best(tmp_path, osm)
     osm.node((0, 20), amenity="parking")
-    with pytest.raises(InputError, match=r"None of the premises .* \(1 too small, or of unknown size\)"):
+    with pytest.raises(InputError, match=r"None of the .* \(1 with no outline or capacity on the map\)"):
         best(tmp_path, osm)
 
 

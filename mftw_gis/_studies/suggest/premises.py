@@ -51,8 +51,8 @@ def premises_near(case: Case, near: Floats, most: int, monitor: Monitor) -> gpd.
     why = "; ".join(f"{count:,} {drawback.value}" for drawback, count in left_out.most_common())
     if not len(rows):
         raise NoPremisesError(
-            f"None of the premises in {label} would do as a hub ({why}): check the sizes in `vehicles` and "
-            f"any `zones`, {_OR_STREETS}."
+            f"None of the premises in {label} would do as a hub ({why}): give a fuller extract, check "
+            f"the sizes in `vehicles` and any `zones`, {_OR_STREETS}."
         )
     monitor.note(
         f"Of the {len(found):,} premises in {label} ({OSM_CREDIT}), {len(rows):,} could hold a hub."

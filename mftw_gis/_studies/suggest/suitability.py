@@ -46,7 +46,8 @@ class Drawback(Enum):
     IN_THE_STREET = "at the side of a street"
     INDOORS = "under or on a roof"
     CLOSED = "private, or closed to vehicles of this kind or size"
-    SMALL = "too small, or of unknown size"
+    SMALL = "too small"
+    UNMEASURED = "with no outline or capacity on the map"
     CUT_OFF = "with no way in"
 
 
@@ -98,15 +99,18 @@ def _strictest(tags: Tags, drivers: Iterable[Driver]) -> Access:
 
 
 def _lack_of_room(premises: Feature) -> Drawback | None:
-    least, tags = _KINDS[premises.kind].least_spaces, premises.tags
-    scale = metres_per_degree(premises.shape.centroid.y)
-    ground = shapely.transform(premises.shape, lambda lonlat: lonlat * scale)
     if premises.kind == "fuel":
         # Mappers often draw only its roof, and a tanker has to get in.
-        has_room = True
-    elif ground.area:
+        return None
+    least, tags = _KINDS[premises.kind].least_spaces, premises.tags
+    if premises.shape.area:
+        scale = metres_per_degree(premises.shape.centroid.y)
+        ground = shapely.transform(premises.shape, lambda lonlat: lonlat * scale)
         has_room = ground.area >= _LEAST_M2 and not ground.buffer(-_LEAST_WIDTH_M / 2).is_empty
+    elif not least or tags.get("hgv") in ("yes", "designated"):
+        has_room = True
+    elif spaces := re.match(r"\d{1,6}", tags.get("capacity", "")):
+        has_room = int(spaces[0]) >= least
     else:
-        spaces = re.match(r"\d{1,6}", tags.get("capacity", ""))
-        has_room = int(spaces[0] if spaces else 0) >= least or tags.get("hgv") in ("yes", "designated")
+        return Drawback.UNMEASURED
     return None if has_room else Drawback.SMALL
