@@ -25,7 +25,7 @@ from mftw_gis._outputs.reach import reach_areas
 from mftw_gis._outputs.schema import BETWEEN_STREETS, CHECK_LAYERS, PLAN_LAYERS, Layer, table
 from mftw_gis._outputs.streets import base_map
 from mftw_gis._outputs.summary import summary_rows
-from mftw_gis._outputs.timetable import Day, Row, Timetable, named_days
+from mftw_gis._outputs.timetable import Day, Row, Timetable, named_days, van_color
 
 Layers = dict[str, pd.DataFrame]
 Rows = dict[str, list[Row] | pd.DataFrame]
@@ -101,8 +101,10 @@ def check_layers(prepared: Prepared) -> Layers:
     case, problem, feasibility = prepared.case, prepared.problem, prepared.feasibility
     points = _points(case)
     totals = {"outliers": len(feasibility.outliers), "impossible": len(feasibility.impossible)}
-    reach = zip(problem.hubs, feasibility.matrix.sum(axis=0), strict=True)
-    counts: list[Row] = [{"id": problem.ids[hub], "reachable": ones} for hub, ones in reach]
+    counts: list[Row] = [
+        {"id": problem.ids[hub], "reachable": feasibility.matrix[:, column].sum(), "color": van_color(column)}
+        for column, hub in enumerate(problem.hubs)
+    ]
     rows: Rows = {
         "assignments": list(customers(prepared)),
         "hubs": counts,

@@ -48,7 +48,7 @@ def reach_areas(hubs: gpd.GeoSeries, customers: gpd.GeoSeries, matrix: Bools) ->
     areas = []
     for column, margin in enumerate(np.linspace(_LEAST_MARGIN, _MOST_MARGIN, len(useful))):
         inside = is_in[:, column]
-        outline = shapely.concave_hull(shapely.multipoints(sites[inside]), _CONVEXITY).buffer(margin, 8)
+        outline = _outline(sites[inside], margin)
         touched = cells.query(outline, "intersects")
         areas.append(grid.off(outline - shapely.union_all(cells.geometries[touched[~inside[touched]]])))
     return gpd.GeoSeries(areas, crs=customers.crs)
@@ -93,6 +93,12 @@ def _sites(hubs: Floats, customers: Floats, reached: Bools) -> tuple[Floats, Boo
     is_in[of_hub[apart]] = is_in[of_customer[KDTree(customers).query(hubs[apart])[1]]]
     is_in[of_hub[apart], apart] = True
     return sites, is_in
+
+
+def _outline(points: Floats, margin: float) -> shapely.Geometry:
+    """Of points that are far closer together than the margin, one will do, which saves much time."""
+    _, kept = np.unique(points // (_LEAST_MARGIN / 2), axis=0, return_index=True)
+    return shapely.concave_hull(shapely.multipoints(points[kept]), _CONVEXITY).buffer(margin, 8)
 
 
 def _cells(sites: Floats, frame: shapely.Polygon) -> NDArray[Any]:

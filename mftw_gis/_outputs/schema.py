@@ -74,8 +74,8 @@ PLAN_LAYERS |= {
 
 CHECK_LAYERS = {
     "assignments": _layer("Point", "id outlier reason snap_m hubs servable located found_as"),
-    "hubs": _layer("Point", "id reachable"),
-    "reach": _layer("MultiPolygon", "id reachable"),
+    "hubs": _layer("Point", "id reachable color"),
+    "reach": _layer("MultiPolygon", "id reachable color"),
     "feasibility": PLAN_LAYERS["feasibility"],
     "summary": PLAN_LAYERS["summary"],
 }

@@ -7,12 +7,14 @@ import jinja2
 import pandas as pd
 
 from mftw_gis._outputs.templating import templates
-from mftw_gis._outputs.timetable import TRUCK_COLOR, van_color
+from mftw_gis._outputs.timetable import TRUCK_COLOR
 
 STYLES = "layer_styles"
 
 # From one hub to many, from light to dark.
 _REACH_COLORS = ("#b3e0dc", "#62c0cf", "#2b95c4", "#1f5fa8", "#1b2a78")
+# Out of 255: of one hub's area, and of all that overlap together.
+_AREA_ALPHA, _OVERLAP_ALPHA = 32, 80
 
 
 def style_table(layers: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -21,9 +23,11 @@ def style_table(layers: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         vans = layers["vehicles"].query("kind == 'ev'")
         folder, facts = "plan", {"vans": vans.to_dict("records"), "stops": len(layers["stops"])}
     else:
-        classes = _reach_classes(int(max(layers["assignments"]["hubs"], default=0)))
-        areas = [(hub, van_color(number)) for number, hub in enumerate(layers["reach"]["id"])]
-        folder, facts = "check", {"classes": classes, "areas": areas}
+        most = int(max(layers["assignments"]["hubs"], default=0))
+        # However many areas overlap, the map shows through.
+        alpha = f"{min(_AREA_ALPHA, _OVERLAP_ALPHA // max(most, 1)):02x}"
+        areas = layers["reach"][["id", "color"]].to_dict("records")
+        folder, facts = "check", {"classes": _reach_classes(most), "areas": areas, "alpha": alpha}
     return pd.DataFrame(
         {
             "f_table_catalog": "",

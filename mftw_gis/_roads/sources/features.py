@@ -28,7 +28,7 @@ class Feature(NamedTuple):
     # The value of the tag that it was wanted for.
     kind: str
     tags: Tags
-    # In longitude and latitude. A point for a node, and where what the source has of the outline encloses nothing.
+    # In longitude and latitude. A point for a node, and where the source has too little of the outline.
     shape: shapely.Geometry
 
     @property

@@ -2,14 +2,13 @@
 {% call q.style("id", labels=false) %}
 <renderer-v2 type="RuleRenderer">
 <rules key="all">
-{% for hub, _ in areas %}{{ q.rule(loop.index, hub, '"id" = ' ~ hub | quoted) }}{% endfor %}
+{% for hub in areas %}{{ q.rule(loop.index, hub.id, '"id" = ' ~ hub.id | quoted) }}{% endfor %}
 </rules>
 <symbols>
-{% for _, color in areas %}
-{# Areas overlap, so the fill is faint and the outline tells them apart. #}
+{% for hub in areas %}
 <symbol type="fill" name="{{ loop.index }}">
-{{ q.layer("SimpleFill", {"color": (color ~ "1c") | rgba, "outline_color": color | rgba, "outline_width": 0.5,
-                          "joinstyle": "round"}) }}
+{{ q.layer("SimpleFill", {"color": (hub.color ~ alpha) | rgba, "outline_color": hub.color | rgba,
+                          "outline_width": 0.5, "joinstyle": "round"}) }}
 </symbol>
 {% endfor %}
 </symbols>
