@@ -12,6 +12,7 @@ import pytest
 
 import mftw_gis
 from mftw_gis import write_plan
+from mftw_gis._outputs.exports.customers import describe
 from tests.outputs import working_town
 from tests.outputs.report.browser import chromium, complaints, requests, visit
 from tests.outputs.test_contradictions import A_FAULT, AT_007
@@ -36,7 +37,7 @@ ORDERS = pd.DataFrame(
 
 
 def words(page):
-    shown = Path(page).read_text("utf-8").split("<body>")[1]
+    shown = Path(page).read_text("utf-8").split("<body>")[1].replace("Navigate", "").replace("Other app", "")
     return " ".join(
         html.unescape(re.sub(r"<[^>]+>", " ", re.sub(r"</?(bdi|a|span)\b[^>]*>", "", shown))).split()
     )
@@ -56,11 +57,11 @@ def test_a_drivers_page_tells_the_day_in_order(plan):
     assert sorted(pages) == ["hub-1", "index", "truck-01", "van-01"]
     told = [
         "van-01 Tuesday 17 March 2026",
-        "Shift 08:25–09:43 From 1 Day 2 trips, 4 stops, 24 km Charging 09:07–09:17",
+        "Shift 08:25–09:43 From 1 Type van Day 2 trips, 4 stops, 24 km Charging 09:07–09:17",
         "1.0 08:25 leave 08:30 1",
         "Load 30 2 parcels",
         "↓ 4.0 km 1.2 09:00 arrive 08:39 007",
-        "delivery_note: +49 241 1234 09:00–10:00 Deliver 20 Navigate",
+        "09:00–10:00 Deliver 20 delivery_note: +49 241 1234",
         "1.3 09:07 Back at 1",
         "09:07–09:17 Charge to 7 kWh (88 %) at 1 Trip 2 of 2",
         f"2.2 09:37 {MARKUP}",
@@ -68,7 +69,7 @@ def test_a_drivers_page_tells_the_day_in_order(plan):
     ]
     assert re.search(".*".join(map(re.escape, told)), pages["van-01"]), pages["van-01"]
     assert "Load 115 5 parcels" in pages["truck-01"]
-    assert f"Drop 75 4 parcels Navigate Other app For 007, 1, {MARKUP}, =1+1" in pages["truck-01"]
+    assert f"Drop 75 4 parcels For 1, 007, =1+1, {MARKUP}" in pages["truck-01"]
     assert "1 customer on nobody's list Customer Why heavy Impossible" in pages["index"]
     assert "destination=58.000000%2C8.500000&amp;travelmode=driving" in (OUT / "truck-01.html").read_text(
         "utf-8"
@@ -95,31 +96,51 @@ def test_breaks_pickups_windows_and_a_hub_at_the_depot(folder):
 def test_the_address_is_put_together_and_what_the_plan_repeats_is_left_out(result, folder):
     plan = write_plan(with_case(result, customer_columns=ORDERS), "plan.gpkg")
     assert (
-        "1 Markt 1, 01067 Dresden Name: Ali · Telefon: 0351 123 · Gewicht (kg): 10 Deliver"
+        "Markt 1, 01067 Dresden Deliver 10 Name: Ali Telefon: 0351 123 Gewicht (kg): 10 ↓"
         in pack(plan)["van-01"]
     )
     (book,) = mftw_gis.export(plan, "day.xlsx")
     assert columns(openpyxl.load_workbook(book)["hub-1"])["address"][1] == "Markt 2a, 01067 Dresden"
 
 
+@pytest.mark.parametrize(
+    ("cells", "address"),
+    [
+        (
+            {"house_no": "12", "street": "Oak Row", "town": "Leeds", "postcode": "LS1"},
+            "12 Oak Row, Leeds LS1",
+        ),
+        ({"address": "12 Oak Row", "street": "OAK ROW", "house_no": "12"}, "12 Oak Row"),
+        ({"street": "Via 4 Novembre", "house_no": 4.0, "address2": "Scala B"}, "Via 4 Novembre 4, Scala B"),
+        ({"address": None}, "as the map has it"),
+    ],
+)
+def test_no_part_of_an_address_is_said_twice(cells, address):
+    own = pd.DataFrame(cells, index=["C1"])
+    assert describe(own, {name: name for name in cells}, {"C1": "as the map has it"}) == {"C1": (address, ())}
+
+
 def test_the_column_that_the_user_chose_is_the_address(result, folder):
     own = pd.DataFrame({"Address": ["Billing Road 9"] * 6, "Goes to": "5 Oak Row"})
     plan = with_case(result, customer_columns=own, field_choices={"fields.customers.address": "Goes to"})
-    assert "007 5 Oak Row Address: Billing Road 9" in pack(plan)["van-01"]
+    assert "007 5 Oak Row 09:00–10:00 Deliver 20 Address: Billing Road 9" in pack(plan)["van-01"]
 
 
 def test_the_streets_to_take_go_from_the_map_to_the_page(folder):
     osm = Osm()
     for number, name in enumerate(["Yard Road", "High <Street>", "Door Lane"]):
         osm.way((300 * number, 0), (300 * number + 300, 0), name=name)
-    depots, customers = (pd.DataFrame(degrees([(x, 5)]), columns=["lon", "lat"]) for x in (100, 800))
+    depots, door = (pd.DataFrame(degrees([(x, 5)]), columns=["lon", "lat"]) for x in (100, 800))
+    door.assign(id="007", address="Door Lane 2", zip="01067", phone="0351").to_csv("orders.csv", index=False)
     roads = osm.write(Path("roads.osm"))
     case = mftw_gis.read_case(
-        depots=depots, customers=customers, roads=roads, max_hubs=0, iterations=1, workers=1
+        depots=depots, customers="orders.csv", roads=roads, max_hubs=0, iterations=1, workers=1
     )
     result = mftw_gis.plan(case, output="plan.gpkg")
     assert result.stops["via"].fillna("")[:2].tolist() == ["", "High <Street>; Door Lane"]
-    assert "↓ 0.7 km: High <Street> › Door Lane 1.1" in pack("plan.gpkg")["truck-01"]
+    page = pack("plan.gpkg")["truck-01"]
+    assert "↓ 0.7 km: High <Street> › Door Lane 1.1" in page
+    assert "007 Door Lane 2, 01067 Deliver 1 phone: 0351" in page
 
 
 def test_a_plan_of_the_first_release_has_distances_and_no_streets(folder):

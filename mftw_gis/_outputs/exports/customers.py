@@ -1,5 +1,6 @@
 """What the customers' own columns tell a driver: the address, and notes such as a name or a telephone."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _PLANNED = (
 )
 # So do its loads and routes, unless the header says more, as `Weight (kg)` does.
 _PLAIN = ("demand", "pickup", "order_type", "priority", "depot")
+_WORD = re.compile(r"\w+")
 
 
 class Customer(NamedTuple):
@@ -42,7 +44,7 @@ def describe(
     hidden |= {header for header, field in fields.items() if field in _PLANNED}
     hidden |= {header for header in own if squeezed(header) in map(squeezed, _PLAIN)}
     noted = [header for header in own if header not in hidden]
-    customers = {}
+    own, customers = own[[*noted, *(header for line in lines for header in line)]], {}
     for name, *cells in own.itertuples(name=None):
         texts = {h: "" if is_blank(cell) else as_text(cell) for h, cell in zip(own, cells, strict=True)}
         address = ", ".join(filter(None, (" ".join(_parts([texts[h] for h in line])) for line in lines)))
@@ -52,9 +54,14 @@ def describe(
 
 
 def _parts(texts: list[str]) -> Iterator[str]:
-    """Without a street that a whole address in the next column repeats."""
-    keys = [squeezed(text) for text in texts]
+    """Without a street or a number that a whole address in another column repeats."""
+    keys = [f" {' '.join(_WORD.findall(text.casefold()))} " for text in texts]
     for place, (text, key) in enumerate(zip(texts, keys, strict=True)):
-        is_repeated = key in keys[:place] or any(key in other and key != other for other in keys)
-        if text and not (is_repeated and not text[0].isdigit()):
+        # A number within a name, as in Via 4 Novembre, is not the house's.
+        holds = _begins_or_ends if text[:1].isdigit() else str.__contains__
+        if text and key not in keys[:place] and not any(other != key and holds(other, key) for other in keys):
             yield text
+
+
+def _begins_or_ends(whole: str, part: str) -> bool:
+    return whole.startswith(part) or whole.endswith(part)

@@ -142,6 +142,7 @@ def _step(source: Source, row: Row, parcels: _Parcels, battery: float) -> Step:
     is_call = row["action"] in CALLS
     door = _point(row, "x", "y") if source.planar else _point(row, "lon", "lat")
     kerb = _point(row, "stop_lon", "stop_lat")
+    carried = parcels.get((row["vehicle"], row["trip"], row.get("stop", -1)), [])
     return Step(
         action=row["action"],
         trip=row["trip"],
@@ -154,7 +155,7 @@ def _step(source: Source, row: Row, parcels: _Parcels, battery: float) -> Step:
         },
         window=_window(row) if is_call else "",
         is_late=is_call and row.get("start", 0) > row.get("closes", math.inf) + TOLERANCE,
-        parcels=sorted(parcels.get((row["vehicle"], row["trip"], row.get("stop", -1)), ())),
+        parcels=sorted(carried, key=lambda name: (len(name), name)),
         level=_level(row.get("kwh_left", math.nan), battery) if row["action"] == "charge" else "",
         remarks=tuple(_remarks(row, kerb)),
         streets=tuple(row["via"].split(BETWEEN_STREETS)) if "via" in row else (),

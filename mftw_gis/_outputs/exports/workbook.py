@@ -10,7 +10,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -33,9 +33,7 @@ _SIGNATURE_WIDTH = 22
 # Two empty lines make the row high enough to sign in, and still let it grow with its notes.
 _ROOM_TO_SIGN = " \n "
 
-_PLAIN, _BOLD = Font(name="Calibri", size=11), Font(name="Calibri", size=11, bold=True)
-_RULED = Border(*[Side("thin", color="B0B8C0")] * 4)
-_WRAPPED = Alignment(vertical="top", wrap_text=True)
+_PLAIN, _BOLD = "Ruled", "Ruled and bold"
 
 
 @dataclass(frozen=True)
@@ -56,6 +54,7 @@ def to_folder(source: Source, folder: Path) -> None:
 
 def to_file(source: Source, path: Path) -> None:
     book = Workbook(write_only=True)
+    _add_styles(book)
     warning = f"This plan breaks {counted(len(source.faults), 'rule')}" if source.faults else ""
     for content in _sheets(source):
         # Closed at once: each open sheet holds a file, and macOS allows few.
@@ -65,6 +64,15 @@ def to_file(source: Source, path: Path) -> None:
     # Zipped in memory, since openpyxl leaves its archive open when the disk is full.
     book.save(zipped := io.BytesIO())
     path.write_bytes(zipped.getvalue())
+
+
+def _add_styles(book: Workbook) -> None:
+    """A cell takes a named style several times faster than a font, a border and an alignment."""
+    for name in (_PLAIN, _BOLD):
+        style = NamedStyle(name, font=Font(name="Calibri", size=11, bold=name == _BOLD))
+        style.border = Border(*[Side("thin", color="B0B8C0")] * 4)
+        style.alignment = Alignment(vertical="top", wrap_text=True)
+        book.add_named_style(style)
 
 
 def _sheets(source: Source) -> Iterator[_Sheet]:
@@ -146,8 +154,8 @@ def _fill(sheet: Any, content: _Sheet) -> None:
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.append([_cell(sheet, "", name, _BOLD) for name in cells])
     for position, values in enumerate(zip(*cells.values(), strict=True)):
-        font = _BOLD if position in content.strong else _PLAIN
-        sheet.append([_cell(sheet, name, value, font) for name, value in zip(cells, values, strict=True)])
+        style = _BOLD if position in content.strong else _PLAIN
+        sheet.append([_cell(sheet, name, value, style) for name, value in zip(cells, values, strict=True)])
 
 
 def _value(value: Any) -> Any:
@@ -157,10 +165,10 @@ def _value(value: Any) -> Any:
     return legal(value) or None if isinstance(value, str) else value
 
 
-def _cell(sheet: Any, column: str, value: Any, font: Font) -> Any:
+def _cell(sheet: Any, column: str, value: Any, style: str) -> Any:
     is_clock = column in manifests.CLOCKS and value is not None
     cell = WriteOnlyCell(sheet, round(value) / DAY if is_clock else value)
-    cell.font, cell.border, cell.alignment = font, _RULED, _WRAPPED
+    cell.style = style
     if is_clock:
         cell.number_format = "[hh]:mm"
     elif isinstance(value, str):
