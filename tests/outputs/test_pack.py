@@ -140,7 +140,7 @@ def test_the_streets_to_take_go_from_the_map_to_the_page(folder):
     assert result.stops["via"].fillna("")[:2].tolist() == ["", "High <Street>; Door Lane"]
     page = pack("plan.gpkg")["truck-01"]
     assert "↓ 0.7 km: High <Street> › Door Lane 1.1" in page
-    assert "007 Door Lane 2, 01067 Deliver 1 phone: 0351" in page
+    assert "007 Door Lane 2, 01067 from 08:00 Deliver 1 phone: 0351" in page
 
 
 def test_a_plan_of_the_first_release_has_distances_and_no_streets(folder):

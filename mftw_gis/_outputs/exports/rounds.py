@@ -78,8 +78,10 @@ class Step:
         """`Deliver 10, collect 4`"""
         if self.is_pause:
             return "Break" if self.action == "break" else f"Charge to {self.level}"
-        loads = ((_VERBS.get(self.action), self.quantity), ("Collect", self.collect))
-        return ", ".join(f"{verb} {amount(load)}" for verb, load in loads if math.isfinite(load)).capitalize()
+        loads = ((_VERBS.get(self.action, ""), self.quantity), ("Collect", self.collect))
+        # Orders need not have a weight.
+        told = (f"{verb} {amount(load)}" if load else verb for verb, load in loads if math.isfinite(load))
+        return ", ".join(told).capitalize()
 
 
 @dataclass(frozen=True)
