@@ -66,17 +66,22 @@ def _print_totals(outcome: Row) -> None:
     print_table([f"{trial}, {slower}" if outcome["slower"] or not days else trial, "A day"], rows)
 
 
+def _named(stop: Row) -> str:
+    return f"{stop['place']} ({stop['vehicle']}, stop {stop['stop']})"
+
+
 def _print_risks(outcome: Row) -> None:
     def often(share: float) -> str:
         return f" on {100 * share:.3g} % of days" if outcome["days"] else ""
 
     def late(stop: Row) -> str:
-        where = f"{stop['place']} ({stop['route_id']}, stop {stop['seq']})"
-        return f"{where}: {stop['late_min']:,.1f} min late{often(1 - stop['on_time'])}"
+        return f"{_named(stop)}: {stop['late_min']:,.1f} min late{often(1 - stop['on_time'])}"
 
     def held(drop: Row) -> str:
-        where = f"{drop['place']} ({drop['route_id']}, stop {drop['seq']})"
-        return f"{where}: holds up a van{often(drop['holds_up'])}; late through it: {drop['at_risk']:,g}"
+        late_through_it = f"{drop['at_risk']:,.2f} a day" if outcome["days"] else f"{drop['at_risk']:,.0f}"
+        return (
+            f"{_named(drop)}: holds up a van{often(drop['holds_up'])}; customers made late: {late_through_it}"
+        )
 
     def over(shift: Row) -> str:
         past = f"{shift['over_min']:,.1f} min past its {shift['over_rule']}"

@@ -9,12 +9,14 @@ import pandas as pd
 from mftw_gis._jobs.arguments import FileName, as_path
 from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._outputs.contradictions import agreeing_layers
 from mftw_gis._outputs.delays.pace import DAYS, Trial
 from mftw_gis._outputs.delays.risk import hand_overs, late_stops, overrun_shifts, risk_figures, with_risk
 from mftw_gis._outputs.geopackage import check_plan_destination, write_plan_layers
 from mftw_gis._outputs.layers import Layers
 from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.reading import as_read
+from mftw_gis._outputs.schema import PLAN_LAYERS
 from mftw_gis._outputs.stored import PlanOrFile, as_result
 
 _MOST_SLOWER, _MOST_DAYS, _LARGEST_SEED = 1000, 10_000, 2**31 - 1
@@ -95,12 +97,15 @@ def stress(
     Raises
     ------
     InputError
-        If the plan cannot be read, a number is out of bounds, or the copy cannot be written.
+        If the plan cannot be read or contradicts itself, a number is out of bounds, or the copy cannot be
+        written.
     """
     monitor, file = monitor or Monitor(), as_path(output)
     trial = _trial(slower, days, seed)
     monitor.progress("Reading the plan")
     result = as_result(plan)
+    # For its refusal alone: the copies that it gives have lost the types that a file is written with.
+    agreeing_layers(result, list(PLAN_LAYERS))
     if file:
         check_plan_destination(file, overwrite=overwrite, inputs=result._sources())
     if seed is not None and trial.days is None:

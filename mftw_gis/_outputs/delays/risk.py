@@ -13,6 +13,7 @@ from mftw_gis._outputs.delays.slack import slack_minutes
 from mftw_gis._outputs.delays.steps import Day, read_day
 from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.rows import stop_number
 from mftw_gis._outputs.summary import as_text
 
 Layers = dict[str, pd.DataFrame]
@@ -92,8 +93,8 @@ def late_stops(layers: Layers, *, customers: bool) -> pd.DataFrame:
     """The calls at customers, or else at depots and hubs, that are ever late. The worst come first."""
     stops = pd.DataFrame(layers["stops"])
     late = stops[(stops["on_time"] < 1) & ((stops["role"] == "customer") == customers)]
-    fields = ["place", "vehicle", "route_id", "seq", "start_min", "slack_min", "on_time", "late_min"]
-    return late.sort_values(["on_time", "late_min"], ascending=[True, False], ignore_index=True)[fields]
+    late = late.sort_values(["on_time", "late_min"], ascending=[True, False])
+    return _listed(late, "slack_min on_time late_min")
 
 
 def overrun_shifts(layers: Layers) -> pd.DataFrame:
@@ -113,5 +114,11 @@ def hand_overs(layers: Layers) -> pd.DataFrame:
     fed = parcels.agg(customers=("place", "size"), vans=("vehicle", "nunique"), loaded=("loaded", "min"))
     drops = stops.join(fed, on=["route_id", "seq"], how="inner")
     drops = drops.assign(spare_min=(drops["loaded"] - drops["leave_min"]).astype(float).round(2) + 0.0)
-    fields = "place vehicle route_id seq start_min customers vans spare_min slack_min holds_up at_risk"
-    return drops.sort_values(["at_risk", "holds_up"], ascending=False, ignore_index=True)[fields.split()]
+    drops = drops.sort_values(["at_risk", "holds_up"], ascending=False)
+    return _listed(drops, "customers vans spare_min slack_min holds_up at_risk")
+
+
+def _listed(stops: pd.DataFrame, fields: str) -> pd.DataFrame:
+    """Which stops they are, and those fields."""
+    numbered = stops.assign(stop=list(map(stop_number, stops["trip"], stops["seq"])))
+    return numbered[["place", "vehicle", "stop", "start_min", *fields.split()]].reset_index(drop=True)

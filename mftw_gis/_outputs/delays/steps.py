@@ -13,16 +13,11 @@ import pandas as pd
 from mftw_gis._model.ledger import TOLERANCE
 from mftw_gis._model.street_hours import IN_HOURS
 from mftw_gis._outputs.delays.pace import Work
-from mftw_gis._outputs.schema import TEXT_FIELDS
+from mftw_gis._outputs.rows import grouped, in_order, rows_of
 from mftw_gis._outputs.timetable import Row
 
 # Minutes that a driver who has missed a window will wait for the next. Nobody stands through a lunch break.
 PATIENCE = 30.0
-
-_STOP_FIELDS = (
-    "route_id vehicle kind trip seq role arrive_min start_min leave_min open_min close_min windows leg_min "
-    "park_min walk_min back_min access supply supply_seq"
-)
 
 
 class Rest(NamedTuple):
@@ -81,21 +76,19 @@ class Day:
 
 def read_day(layers: Mapping[str, pd.DataFrame], now: float = -inf) -> Day:
     """What has happened by `now` stays as it is."""
-    stops = _rows(layers["stops"], _STOP_FIELDS)
-    rows = {(stop["route_id"], stop["seq"]): number for number, stop in enumerate(stops)}
-    days, drops = defaultdict(list), defaultdict(set)
-    for number, stop in enumerate(stops):
-        days[stop["vehicle"]].append(stop | {"row": number})
+    stops = [stop | {"row": number} for number, stop in enumerate(rows_of(layers, "stops"))]
+    rows = {(stop["route_id"], stop["seq"]): stop["row"] for stop in stops}
+    drops = defaultdict(set)
+    for stop in stops:
         if (drop := rows.get((stop["supply"], stop["supply_seq"]))) is not None:
             drops[stop["route_id"]].add(drop)
-    breaks = {rest["vehicle"]: rest for rest in _rows(layers["breaks"], "vehicle start_min end_min")}
+    breaks = {rest["vehicle"]: rest for rest in rows_of(layers, "breaks")}
     charges = defaultdict(list)
-    for row in _rows(layers["charging"], "vehicle hub start_min end_min"):
+    for row in rows_of(layers, "charging"):
         minutes = row["end_min"] - row["start_min"]
         charges[row["vehicle"]].append(Charging(row["vehicle"], row["hub"], row["start_min"], minutes))
     ordered = []
-    for vehicle, own in days.items():
-        own.sort(key=lambda stop: (stop["trip"], stop["seq"]))
+    for vehicle, own in grouped(in_order(stops), "vehicle").items():
         steps = _with_charges(list(_visits(own, breaks.get(vehicle), drops, now)), charges[vehicle])
         times = accumulate((step.planned for step in steps), max)
         # Trucks wait for nobody, so they go first.
@@ -109,22 +102,10 @@ def read_day(layers: Mapping[str, pd.DataFrame], now: float = -inf) -> Day:
                 60 * _limit(row["break_h"]),
                 _limit(row["until_min"]),
             )
-            for row in _rows(layers["vehicles"], "vehicle start_min max_hours break_h until_min")
+            for row in rows_of(layers, "vehicles")
         },
-        chargers={
-            hub["id"]: int(hub["plugs"]) for hub in _rows(layers["hubs"], "id plugs") if hub["plugs"] >= 1
-        },
+        chargers={hub["id"]: int(hub["plugs"]) for hub in rows_of(layers, "hubs") if hub["plugs"] >= 1},
     )
-
-
-def _rows(layer: pd.DataFrame, fields: str) -> list[Row]:
-    """Blank text is empty, and a blank number is NaN."""
-    names = fields.split()
-    columns = (
-        layer[name].to_numpy(object, na_value="") if name in TEXT_FIELDS else layer[name].astype(float)
-        for name in names
-    )
-    return [dict(zip(names, row, strict=True)) for row in zip(*(c.tolist() for c in columns), strict=True)]
 
 
 def _limit(value: float) -> float:

@@ -20,6 +20,7 @@ from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
 from mftw_gis._outputs.report.nouns import vans_of
 from mftw_gis._outputs.report.page import check_page_destination, write_page
 from mftw_gis._outputs.report.plan_advice import plan_advice, stated_figures
+from mftw_gis._outputs.report.risk import replayed, risk_section
 from mftw_gis._outputs.report.timelines import activities, battery_curve, stock_curve
 from mftw_gis._outputs.report.words import fleet_bounds
 from mftw_gis._outputs.rows import grouped, in_order, rows_of
@@ -34,7 +35,16 @@ _LAYERS = [name for name in PLAN_LAYERS if name != "feasibility"]
 _ON_A_MAP = ("vehicle", "kind", "color", "customers", "lines", "stops")
 _STOP_NAMES = ("point", "place", "role", "trip", "seq", "windows")
 _STOP_TIMES = ("arrive_min", "start_min", "leave_min", "open_min", "close_min")
-_STOP_FIGURES = (*_STOP_TIMES, "unloaded", "collected", "load", "kwh_left", "walk_min")
+_STOP_FIGURES = (
+    *_STOP_TIMES,
+    "unloaded",
+    "collected",
+    "load",
+    "kwh_left",
+    "walk_min",
+    "slack_min",
+    "on_time",
+)
 
 
 def write_report(
@@ -53,7 +63,7 @@ def write_report(
     source = tile_source(tiles)
     layers, file = agreeing_layers(plan, _LAYERS)
     check_page_destination(path, overwrite=overwrite, inputs=map(Path, summary_of(layers, "input").values()))
-    label = str(file or "the plan")
+    layers, label = replayed(layers), str(file or "the plan")
     about, totals = summary_of(layers, "file"), stated_figures(summary_of(layers, "total"), label)
     advice = plan_advice(layers, label, baseline)
     geometry = MapData(about.get("planar") == "true")
@@ -76,6 +86,7 @@ def write_report(
         "vans": vans_of(layers),
         "vehicles": vehicles,
         "has_footwork": any(vehicle["activities"]["walking"] for vehicle in vehicles),
+        "risk": risk_section(layers),
         "hubs": hubs,
         "hours": hours,
         "unserved": rows["unserved"],

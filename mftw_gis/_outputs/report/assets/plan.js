@@ -66,7 +66,7 @@ function calls(vehicle) {
 function listStops(vehicle, current) {
   const body = chosenPanel.querySelector("tbody");
   const [numbered, charges] = [calls(vehicle), [...vehicle.charges]];
-  const columns = ["hours", "arrive", "start", "leave", "unload", ...(hasPickups ? ["collect"] : []), "kwh"];
+  const columns = ["hours", "arrive", "start", "leave", "unload", ...(hasPickups ? ["collect"] : []), "kwh", "slack", "punctual"];
   const add = (className, name, cells) => {
     const row = body.appendChild(element("tr", "", className));
     row.append(element("th", name), ...columns.map((column) => element("td", cells[column] ?? "")));
@@ -96,7 +96,8 @@ function listStops(vehicle, current) {
       const name = `${stopNumber(stop)} ${stop.role === "hub" ? "Drop at " : ""}${stop.place}`;
       const hours = stop.open_min || stop.close_min ? `${clock(stop.open_min)}–${clock(stop.close_min)}` : "";
       const [unload, collect] = [number(stop.unloaded), stop.collected ? number(stop.collected) : ""];
-      const row = add("", name, { hours, arrive, start, leave, unload, collect, kwh });
+      const [slack, punctual] = [number(stop.slack_min, 0), `${number(100 * stop.on_time, 0)} %`];
+      const row = add("", name, { hours, arrive, start, leave, unload, collect, kwh, slack, punctual });
       const others = stop.windows.replaceAll("-", "–").split("; ").filter((text) => text && !text.includes(clock(stop.open_min)));
       row.cells[1].append(...others.map((text) => element("div", `or ${text}`, "quiet")));
       if (stop.walk_min >= 1) row.cells[0].append(element("div", `${Math.round(stop.walk_min)} min on foot`, "quiet"));
