@@ -16,6 +16,8 @@ from ._terminal import Exit, print_error, wants_events
 
 COMMANDS = (
     "plan",
+    "replan",
+    "evaluate",
     "check",
     "verify",
     "stress",

@@ -36,6 +36,8 @@ class TerminalMonitor(Monitor):
         self._interrupted = False
         self._searching = False
         self._downloading = False
+        # The notes that have been shown, which the closing table need not repeat.
+        self.told: set[str] = set()
 
     @property
     def stopped(self) -> bool:
@@ -63,6 +65,7 @@ class TerminalMonitor(Monitor):
         self._show(stage, done, best_cost)
 
     def note(self, text: str) -> None:
+        self.told.add(text)
         click.secho(printable(text), err=True, dim=True)
 
     def close(self) -> None:

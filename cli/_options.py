@@ -29,6 +29,14 @@ _ARGUMENTS = (
     "plan",
     "output",
     "vary",
+    "report",
+    "routes",
+    "against",
+    "now",
+    "lock",
+    "without",
+    "restore",
+    "move",
     "scheduler",
     "overwrite",
     "monitor",
@@ -99,6 +107,12 @@ progress_options = _together(
     progress_option, _file("--stop-file", "End the search with its best plan once this file exists.")
 )
 
+report_option = click.option(
+    "--report", type=PATH, metavar="FILE.html", help="Also write a page with a map and charts."
+)
+
+strict_option = click.option("--strict", is_flag=True, help="Exit with 3 if anyone is unserved.")
+
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace a file that is in the way.")
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
@@ -120,18 +134,27 @@ def case_arguments(options: Mapping[str, Any], *, needs_case: bool = True) -> di
         raise InputError("No case was given: name a GeoPackage, or give --depots, --hubs and --customers.")
     return {
         "path": options["case"],
-        "fields": _pairs("--field", options["field"], "demand=Weight"),
-        "constants": _pairs("--constant", options["constant"], "vehicles.count=1"),
+        "fields": pairs("--field", options["field"], "demand=Weight"),
+        "constants": pairs("--constant", options["constant"], "vehicles.count=1"),
         **{name: options[name] for name in _FILES},
         **_given_settings(options),
     }
+
+
+def case_and_file(
+    files: Sequence[Path], options: Mapping[str, Any], usage: str
+) -> tuple[dict[str, Any], Path]:
+    """For a command that takes [CASE] FILE: the keyword arguments for `read_case`, and the file."""
+    if len(files) > 2 or (len(files) == 1 and options["customers"] is None):
+        raise click.UsageError(usage)
+    return case_arguments({**options, "case": files[0] if len(files) == 2 else None}), files[-1]
 
 
 def _given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     """The settings that flags and --set state."""
     others = {"case", "field", "constant", "set", *_FILES}
     settings = {name: value for name, value in options.items() if name not in others and value is not None}
-    for key, value in _pairs("--set", options["set"], "chargers=2").items():
+    for key, value in pairs("--set", options["set"], "chargers=2").items():
         name = key.lower().replace("-", "_")
         if name in {*_FILES, *_ARGUMENTS}:
             raise InputError(f"--set {key}: that is not a setting. Files and fields have flags; see --help.")
@@ -140,12 +163,12 @@ def _given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _pairs(flag: str, texts: Sequence[str], example: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
+def pairs(flag: str, texts: Sequence[str], example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
     for text in texts:
         key, equals, value = (part.strip() for part in text.partition("="))
         if not (key and equals):
             raise InputError(f"{flag} {text}: give a name and a value, such as {flag} {example}.")
-        if pairs.setdefault(key, value) != value:
-            raise InputError(f"{flag} gives {key} twice, as {pairs[key]} and as {value}: keep one.")
-    return pairs
+        if found.setdefault(key, value) != value:
+            raise InputError(f"{flag} gives {key} twice, as {found[key]} and as {value}: keep one.")
+    return found

@@ -14,19 +14,21 @@ from ._options import (
     load_case,
     overwrite_option,
     progress_options,
+    report_option,
     search_options,
+    strict_option,
 )
-from ._terminal import Exit, print_error, print_json, watching
-from ._totals import comparison_json, print_totals
+from ._terminal import print_json, watching
+from ._totals import comparison_json, exit_if_unserved, print_totals
 
 
 @click.command("plan")
 @click.option("-o", "--output", type=PATH, metavar="FILE.gpkg", help="The plan. [default: CASE_plan.gpkg]")
-@click.option("--report", type=PATH, metavar="FILE.html", help="Also write a page with a map and charts.")
+@report_option
 @click.option("--baseline", is_flag=True, help="Compare with trucks only, and with vans from the depot.")
 @search_options
 @case_options
-@click.option("--strict", is_flag=True, help="Exit with 3 if anyone is unserved.")
+@strict_option
 @overwrite_option
 @json_option
 @progress_options
@@ -60,7 +62,5 @@ def command(
     if as_json:
         print_json({**result.summary, **files, **comparison_json(result)})
     else:
-        print_totals(case, result, files)
-    if strict and (unserved := len(result.summary["unserved"])):
-        print_error(f"--strict: {unserved:,} of the customers cannot be served; see `unserved` in {output}.")
-        raise click.exceptions.Exit(Exit.RULE_BROKEN)
+        print_totals(case.name, result, files, case.notes)
+    exit_if_unserved(result, output, strict)

@@ -1,15 +1,16 @@
 """The table that closes a run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ._monitors import printable
-from ._terminal import print_files, print_list, print_table, print_warnings
+from ._terminal import Exit, print_error, print_files, print_list, print_table, print_warnings
 
 if TYPE_CHECKING:
-    from mftw_gis import Case, Result
+    from mftw_gis import Result
 
 _ROWS = (
     ("Customers served", "served", ",d"),
@@ -36,15 +37,16 @@ _ROWS = (
 _NOUNS = {"cargo_bike": "cargo bike", "truck": "electric truck"}
 
 
-def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> None:
+def print_totals(title: str, result: "Result", files: Mapping[str, str], told: Collection[str]) -> None:
+    """`told` are the notes that were shown as the case was read."""
     ours, van = figures_of(result), _van(result, result.depot_baseline)
     click.echo()
     if result.baseline or result.depot_baseline:
-        _print_comparison(case.name, result, van)
+        _print_comparison(title, result, van)
     else:
         idle = ["drivers", *(key for key in ("co2_kg", "returns") if not ours[key])]
         rows = [(label, format(ours[key], form)) for label, key, form in _rows(van) if key not in idle]
-        print_table([case.name, "Plan"], rows)
+        print_table([title, "Plan"], rows)
     fleets = {"evs": _van(result), "cvs": "truck"}
     if bounds := [_bound(ours, key, noun) for key, noun in fleets.items() if ours[f"fewest_{key}"]]:
         click.echo(f"\n{' '.join(bounds)}")
@@ -53,10 +55,15 @@ def print_totals(case: "Case", result: "Result", files: Mapping[str, str]) -> No
     print_warnings(result.warnings)
     unserved = [f"{left.id}: {left.reason}" for left in result.unserved.itertuples()]
     print_list("Unserved", unserved, most=5, rest="see the plan's `unserved` layer")
-    # Those of the case were shown as it was read.
-    notes = [note for note in result.notes if note not in case.notes]
+    notes = [note for note in result.notes if note not in told]
     print_list("Notes", notes, most=5, rest="see the plan's `summary` table")
     print_files(files)
+
+
+def exit_if_unserved(result: "Result", output: Path, strict: bool) -> None:
+    if strict and (unserved := len(result.summary["unserved"])):
+        print_error(f"--strict: {unserved:,} of the customers cannot be served; see `unserved` in {output}.")
+        raise click.exceptions.Exit(Exit.RULE_BROKEN)
 
 
 def print_advice(advice: Sequence[str]) -> None:

@@ -7,7 +7,7 @@ import click
 
 import mftw_gis
 
-from ._options import PATH, case_arguments, input_options, json_option, progress_option
+from ._options import PATH, case_and_file, input_options, json_option, progress_option
 from ._terminal import Exit, print_json, print_list, watching
 
 
@@ -22,13 +22,11 @@ def command(files: tuple[Path, ...], as_json: bool, progress: str, **options: An
     The plan is judged by the settings that it was made with, unless flags or --config say otherwise. Exits
     with 3 if it breaks a rule or misstates a figure.
     """
-    if len(files) > 2 or (len(files) == 1 and options["customers"] is None):
-        raise click.UsageError("Give a case and a plan: mftw-gis verify city.gpkg city_plan.gpkg")
-    *case_file, plan = files
+    usage = "Give a case and a plan: mftw-gis verify city.gpkg city_plan.gpkg"
+    arguments, plan = case_and_file(files, options, usage)
     with watching(progress) as monitor:
         monitor.progress("Reading the plan")
         result = mftw_gis.read_plan(plan)
-        arguments = case_arguments({**options, "case": next(iter(case_file), None)})
         faults = mftw_gis.verify(arguments.pop("path"), result, monitor=monitor, **arguments)
     if as_json:
         print_json({"valid": not faults, "faults": faults})

@@ -18,12 +18,14 @@ if TYPE_CHECKING:
     from mftw_gis._inputs.matching import match_fields
     from mftw_gis._jobs.check import Findings, check
     from mftw_gis._jobs.compiling import compile_kernels
+    from mftw_gis._jobs.evaluate import evaluate
     from mftw_gis._jobs.export import export, report
     from mftw_gis._jobs.init import init_case
     from mftw_gis._jobs.matrix import Matrix, matrix
     from mftw_gis._jobs.plan import plan
     from mftw_gis._jobs.qgis_plugin import write_qgis_plugin
     from mftw_gis._jobs.read import read_case
+    from mftw_gis._jobs.replan import replan
     from mftw_gis._jobs.stress import Delays, stress
     from mftw_gis._jobs.study import Study, StudyRun, study
     from mftw_gis._jobs.suggest_hubs import suggest_hubs
@@ -49,6 +51,7 @@ __all__ = [
     "check",
     "compile_kernels",
     "describe",
+    "evaluate",
     "export",
     "init_case",
     "keep_roads",
@@ -57,6 +60,7 @@ __all__ = [
     "plan",
     "read_case",
     "read_plan",
+    "replan",
     "report",
     "stress",
     "study",
@@ -78,6 +82,7 @@ _HOMES = {
     "check": "_jobs.check",
     "compile_kernels": "_jobs.compiling",
     "describe": "_model.description",
+    "evaluate": "_jobs.evaluate",
     "export": "_jobs.export",
     "init_case": "_jobs.init",
     "keep_roads": "_roads.memory",
@@ -86,6 +91,7 @@ _HOMES = {
     "plan": "_jobs.plan",
     "read_case": "_jobs.read",
     "read_plan": "_outputs.stored",
+    "replan": "_jobs.replan",
     "report": "_jobs.export",
     "stress": "_jobs.stress",
     "study": "_jobs.study",

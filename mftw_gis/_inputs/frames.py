@@ -13,6 +13,7 @@ from mftw_gis._files.tables.sheet import Sheet, unique_names
 from mftw_gis._inputs.headers import recognise
 from mftw_gis._model.case import RoadLines
 from mftw_gis._model.errors import InputError
+from mftw_gis._model.fields import FIELDS
 
 Frame: TypeAlias = pd.DataFrame | gpd.GeoSeries
 
@@ -96,6 +97,8 @@ def _index_columns(layer: str, index: pd.Index, headers: list[str]) -> list[tupl
         for level, name in enumerate(index.names)
         if name is not None and _header(name) not in headers
     ]
+    if layer not in FIELDS:
+        return levels
     found = filter(None, (recognise(layer, name) for name in (*headers, *dict(levels))))
     ranks = [column.rank for field, column in found if field == "id"]
     is_other_field = len(levels) == index.nlevels == 1 and recognise(layer, levels[0][0]) is not None

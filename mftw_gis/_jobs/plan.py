@@ -1,16 +1,11 @@
 """Planning a case, and keeping the plan."""
 
-import tempfile
-from pathlib import Path
-
-from mftw_gis._files.atomic import free_name
-from mftw_gis._jobs.arguments import FileName, as_path, require_case
+from mftw_gis._jobs.arguments import FileName, require_case
+from mftw_gis._jobs.destinations import Destinations
 from mftw_gis._model.case import Case
-from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.result import Prepared
-from mftw_gis._outputs.geopackage import check_plan_destination, write_plan
-from mftw_gis._outputs.report import check_page_destination, write_report
+from mftw_gis._outputs.geopackage import write_plan
 from mftw_gis._outputs.result import Result
 from mftw_gis._outputs.solved import Solved
 from mftw_gis._pipeline import prepare, solve_checked
@@ -56,25 +51,15 @@ def plan(
         also if the plan has a warning, once it is written.
     """
     require_case(case)
-    monitor, file, page = monitor or Monitor(), as_path(output), as_path(report)
-    if file:
-        check_plan_destination(file, overwrite=overwrite, inputs=case.inputs)
-    if page:
-        check_page_destination(page, overwrite=overwrite, inputs=[*case.inputs, *filter(None, [file])])
+    monitor = monitor or Monitor()
+    destinations = Destinations(case, output, report, overwrite, monitor)
     prepared = _prepare_search(case, monitor)
     result = Solved(prepared, solve_checked(prepared.problem, prepared.feasibility, monitor))
-    if file:
-        monitor.progress("Writing the plan")
-        _save(result, file, overwrite)
+    destinations.keep(result)
     # The plan is on disk first, so that nothing that happens to the baseline can lose it.
-    if baseline and compare_with_baselines(result, monitor) and file:
-        write_plan(result, file)
-    if page:
-        monitor.progress("Writing the report")
-        _write_page(result, file, page, overwrite)
-    if case.settings.fail_on_warning and result.warnings:
-        raise InputError(*result.warnings, *[f"The plan is in {file}."] * bool(file))
-    return result
+    if baseline and compare_with_baselines(result, monitor) and destinations.file:
+        write_plan(result, destinations.file)
+    return destinations.finish(result)
 
 
 def _prepare_search(case: Case, monitor: Monitor) -> Prepared:
@@ -83,24 +68,3 @@ def _prepare_search(case: Case, monitor: Monitor) -> Prepared:
         return prepare(case, monitor, searches=True)
     with compiling_search(monitor):
         return prepare(case, monitor, searches=True)
-
-
-def _save(result: Result, output: Path, overwrite: bool) -> None:
-    try:
-        write_plan(result, output, overwrite=overwrite)
-    except InputError as error:
-        for folder in (output.parent, Path(tempfile.gettempdir()), Path.home()):
-            try:
-                kept = write_plan(result, free_name(folder / output.name))
-            except InputError:
-                continue
-            raise InputError(*error.faults, f"The new plan is not lost: it is in {kept}.") from error
-        raise
-
-
-def _write_page(result: Result, file: Path | None, page: Path, overwrite: bool) -> None:
-    try:
-        write_report(file or result, page, overwrite=overwrite)
-    except InputError as error:
-        kept = [f"The plan is in {file}; `mftw-gis report` makes its page."] if file else []
-        raise InputError(*error.faults, *kept) from error

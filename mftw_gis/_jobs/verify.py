@@ -3,9 +3,8 @@
 from typing import Any
 
 from mftw_gis._dispatch.verify import plan_faults
-from mftw_gis._dispatch.verify.stored_settings import stored_settings
-from mftw_gis._jobs.arguments import FileName, refuse_options
-from mftw_gis._jobs.read import read_case
+from mftw_gis._jobs.arguments import FileName
+from mftw_gis._jobs.stored_case import case_of_plan
 from mftw_gis._model.case import Case
 from mftw_gis._model.default_day import without_default_day
 from mftw_gis._model.monitor import Monitor
@@ -41,17 +40,8 @@ def verify(
         A line for each rule that is broken or figure that is misstated. It is empty for a valid plan.
     """
     monitor = monitor or Monitor()
-    options = {name: value for name, value in options.items() if value is not None}
     layers, file = layers_of(plan, list(PLAN_LAYERS))
-    if isinstance(case, Case):
-        refuse_options(options)
-    else:
-        case = read_case(
-            case,
-            monitor=monitor,
-            **options,
-            **stored_settings(file, layers, {"path": case, **options}, monitor),
-        )
+    case = case_of_plan(case, layers, file, options, monitor)
     if is_first_release(layers["summary"]):
         case = without_default_day(case)
     prepared = prepare(case, monitor)

@@ -82,15 +82,22 @@ def parcels_of(problem: Problem, call: Call) -> tuple[int, ...]:
     return call.parcels if call.place in problem.hubs else (call.place,)
 
 
+def unloaded(problem: Problem, call: Call) -> float:
+    return call.surplus + sum(float(problem.demand[parcel]) for parcel in parcels_of(problem, call))
+
+
 def legs(problem: Problem, route: Route) -> list[Leg]:
     """The leg to each call, and last the leg home."""
     vehicle, travel = problem.vehicles[route.type], problem.travel[route.type]
-    unloaded = [sum(float(problem.demand[c]) for c in parcels_of(problem, call)) for call in route.calls]
-    to_deliver = list(accumulate(reversed(unloaded), initial=0.0))[::-1]
+    backwards = (unloaded(problem, call) for call in reversed(route.calls))
+    to_deliver = list(accumulate(backwards, initial=route.surplus))[::-1]
     collected = accumulate((float(problem.pickup[call.place]) for call in route.calls), initial=0.0)
-    on_board = map(sum, zip(to_deliver, collected, strict=True))
-    found = []
-    for (source, target), load in zip(pairwise(route.path), on_board, strict=True):
+    on_board = [sum(parts) for parts in zip(to_deliver, collected, strict=True)]
+    past = zip(route.driven, on_board, strict=False)
+    found = [Leg(leg.km, leg.minutes, load, leg.kwh, leg.footwork) for leg, load in past]
+    for (source, target), load in zip(
+        pairwise(route.path[len(found) :]), on_board[len(found) :], strict=True
+    ):
         km, minutes, effort = travel.leg(source, target)
         kwh = leg_kwh(vehicle, problem.settings, effort, load) if vehicle.is_van else 0.0
         found.append(Leg(km, minutes, load, kwh, travel.footwork(source, target)))
@@ -98,7 +105,7 @@ def legs(problem: Problem, route: Route) -> list[Leg]:
 
 
 def returns(problem: Problem, route: Route) -> float:
-    """The load that a trip brings back to its base."""
+    """The load that a trip collects and brings to its base."""
     return sum(float(problem.pickup[call.place]) for call in route.calls)
 
 
@@ -152,13 +159,13 @@ def stock_changes(problem: Problem, plan: Plan) -> dict[int, list[tuple[float, f
     changes: dict[int, list[tuple[float, float]]] = defaultdict(list)
     for route in plan.routes:
         for call in route.calls:
-            load = sum(float(problem.demand[c]) for c in parcels_of(problem, call))
+            load = unloaded(problem, call)
             if call.place in problem.hubs:
                 changes[call.place].append((call.start, load))
             elif call.place in dropped and route.base in problem.hubs:
                 changes[route.base].append((route.leave, -load))
-        if route.base in problem.hubs and (collected := returns(problem, route)):
-            changes[route.base].append((route.back, collected))
+        if route.base in problem.hubs and (brought := returns(problem, route) + route.surplus):
+            changes[route.base] += [(route.leave, -route.surplus), (route.back, brought)]
     return dict(changes)
 
 

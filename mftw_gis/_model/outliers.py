@@ -118,6 +118,21 @@ def _nearest_miss(hurdles: list[Hurdle], row: int) -> tuple[tuple[int, float], H
     raise AssertionError("asked why a customer cannot be served who can")
 
 
+def why_not_from(problem: Problem, vehicle_type: int, base: int, customer: int) -> str | None:
+    """A clause, if a vehicle of the type at the base could not serve the customer with nothing else to do."""
+    if base in problem.hubs:
+        hurdles, column = van_hurdles(problem, vehicle_type, supply(problem)), base - len(problem.depots)
+    else:
+        hurdles, column = truck_hurdles(problem, vehicle_type), base
+    for hurdle in hurdles:
+        need, limit = (
+            table[customer - problem.customers.start, column] for table in (hurdle.need, hurdle.limit)
+        )
+        if not at_most(need, limit):
+            return hurdle.explain(Miss(customer, problem.ids[base], float(need), float(limit)))
+    return None
+
+
 def find_outliers(problem: Problem) -> list[int]:
     """The outliers alone. This needs no truck travel to customers, and so tells which to compute."""
     days = {problem, with_margin(problem)}

@@ -1,7 +1,12 @@
 """A plan: who drives where and when. Places are numbered as in the Problem."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from math import inf
+from typing import NamedTuple
+
+from mftw_gis._model.doors import Footwork
 
 
 @dataclass(frozen=True)
@@ -13,6 +18,17 @@ class Call:
     start: float
     # At a drop, the customers whose parcels are unloaded.
     parcels: tuple[int, ...] = ()
+    # At a drop, load that is unloaded for nobody, since its order changed after the truck had been loaded.
+    surplus: float = 0.0
+
+
+class DrivenLeg(NamedTuple):
+    """A leg as an earlier plan measured it. A new order in the same street must not change the past."""
+
+    km: float
+    minutes: float
+    kwh: float
+    footwork: Footwork
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +45,12 @@ class Route:
     calls: tuple[Call, ...]
     # When the vehicle is at its base again.
     back: float
+    # Load that goes out and comes back undelivered.
+    surplus: float = 0.0
+    # Its first legs, or all of them, where it had begun when the plan was changed.
+    driven: tuple[DrivenLeg, ...] = ()
+    # Of its vehicle, where that has one already.
+    name: str = ""
 
     @property
     def path(self) -> list[int]:
@@ -71,6 +93,8 @@ class Plan:
     # What the method has to say of its own result, such as which parts are proven optimal.
     notes: tuple[str, ...] = ()
     breaks: tuple[Break, ...] = ()
+    # What had begun by this time was taken over from an earlier plan, whether or not it is still of use.
+    now: float = -inf
 
     def days(self) -> dict[int, list[Route]]:
         """Each vehicle's routes in the order in which it drives them."""
@@ -78,3 +102,25 @@ class Plan:
         for route in sorted(self.routes, key=lambda route: (route.leave, route.back)):
             days[route.vehicle].append(route)
         return dict(days)
+
+    def of_vehicles(self, numbers: Collection[int]) -> "Plan":
+        """Their routes, charges and breaks alone."""
+        return Plan(
+            routes=tuple(route for route in self.routes if route.vehicle in numbers),
+            charges=tuple(charge for charge in self.charges if charge.vehicle in numbers),
+            breaks=tuple(rest for rest in self.breaks if rest.vehicle in numbers),
+            now=self.now,
+        )
+
+    def together_with(self, other: "Plan") -> "Plan":
+        """With the other's routes, charges and breaks added."""
+        return replace(
+            self,
+            routes=self.routes + other.routes,
+            charges=self.charges + other.charges,
+            breaks=self.breaks + other.breaks,
+        )
+
+    def places(self) -> set[int]:
+        """Those that are called at."""
+        return {call.place for route in self.routes for call in route.calls}

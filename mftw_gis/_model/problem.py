@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,15 @@ class Hub:
     @property
     def minutes_per_kwh(self) -> float:
         return 60 / self.charger_kw if self.chargers >= 1 and self.charger_kw > 0 else inf
+
+
+class Waiting(NamedTuple):
+    """A parcel that needs no truck any more."""
+
+    hub: int
+    # When it begins to take up storage, and when a van can start to load it.
+    since: float
+    ready: float
 
 
 def _not_given() -> Floats:
@@ -72,6 +82,8 @@ class Problem:
     needs: Mapping[int, frozenset[str]] = field(default_factory=dict)
     # The one depot that holds a customer's parcel.
     depot: Mapping[int, int] = field(default_factory=dict)
+    # Only in what is left of a day that has begun. The feasibility must keep other bases from these.
+    waiting: Mapping[int, Waiting] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in ("pickup", "release", "priority"):
@@ -119,6 +131,8 @@ class Problem:
         """When a van can start to load for the customer with no truck's help; `inf` if it cannot."""
         if not self.has_parcel[customer]:
             return 0.0
+        if customer in self.waiting:
+            return self.waiting[customer].ready if self.waiting[customer].hub == hub else inf
         depot = self.hubs[hub].depot
         if depot is None or not self.holds(depot, customer):
             return inf

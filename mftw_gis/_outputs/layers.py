@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
+from math import inf
 
 import geopandas as gpd
 import numpy as np
@@ -43,7 +44,8 @@ def plan_layers(prepared: Prepared, plan: Plan) -> Layers:
     rows["streets"] = [{"highway": name, "credit": credit} for name in classes]
     about = {"format_version": _format_for(prepared.problem, plan), "content": "plan"}
     totals = plan_summary(prepared, plan)
-    about |= {"day": day.date(), "credit": credit}
+    about |= {"day": day.date(), "credit": credit} | ({"now": plan.now} if plan.now > -inf else {})
+    rows["changes"] = []
     notes = (*plan.notes, *door_notes(prepared, plan), *hour_notes(prepared.problem, plan))
     rows["summary"] = summary_rows(case, about, totals, notes, totals["warnings"])
     return with_risk(_assemble(case, PLAN_LAYERS, rows, shapes, day), Trial())
@@ -58,7 +60,7 @@ def derive(prepared: Prepared, plan: Plan, days: list[Day]) -> tuple[Rows, Shape
         "routes": timetable.routes,
         "stops": _with_streets(ways, _with_parking_spots(prepared, timetable.stops)),
         "assignments": list(assignments(prepared, plan, timetable)),
-        "unserved": list(unserved(problem, plan)),
+        "unserved": list(unserved(problem, plan, timetable)),
         "hubs": list(hubs(problem, plan, timetable)),
         "depots": list(depots(problem, timetable)),
         "vehicles": timetable.vehicles,
@@ -119,11 +121,11 @@ def check_layers(prepared: Prepared) -> Layers:
 
 
 def _format_for(problem: Problem, plan: Plan) -> int:
-    """Readers of format 1 know no breaks or pickups, and take it that a truck brings every van's parcels."""
+    """Readers of format 1 know no breaks, pickups or past, and no van whose parcels need no truck."""
     served = [call.place for route in plan.routes for call in route.calls]
     by_van = sum(len(route.calls) for route in plan.routes if route.base in problem.hubs)
     dropped = sum(len(call.parcels) for route in plan.routes for call in route.calls)
-    return 2 if plan.breaks or problem.pickup[served].any() or dropped < by_van else 1
+    return 2 if plan.breaks or plan.now > -inf or problem.pickup[served].any() or dropped < by_van else 1
 
 
 def _assemble(

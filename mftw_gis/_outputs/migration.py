@@ -6,12 +6,13 @@ import pandas as pd
 from mftw_gis._model.cautions import Shift, long_shifts
 from mftw_gis._outputs.schema import PLAN_LAYERS, table
 
-ADDED_LAYERS = ("breaks",)
+ADDED_LAYERS = ("breaks", "changes")
 _ADDED_FIELDS: dict[str, dict[str, float | None]] = {
     "routes": {"returns": 0.0},
-    "stops": dict.fromkeys(("collected", "park_min", "walk_min", "back_min"), 0.0)
+    "stops": dict.fromkeys(("collected", "park_min", "walk_min", "back_min", "surplus"), 0.0)
     | dict.fromkeys(("windows", "access", "stop_lon", "stop_lat", "via")),
     "assignments": dict.fromkeys(("located", "found_as")),
+    "unserved": dict.fromkeys(("supply", "supply_seq")),
     "hubs": {"returns": 0.0, "depot": None},
     "depots": {"returns": 0.0},
 }
@@ -26,7 +27,8 @@ def is_first_release(summary: pd.DataFrame) -> bool:
 def add_layers_and_fields(layers: dict[str, pd.DataFrame], wanted: list[str]) -> None:
     crs = getattr(layers.get("stops"), "crs", None)
     for name in (name for name in wanted if name not in layers):
-        layers[name] = gpd.GeoDataFrame(table(PLAN_LAYERS[name], [], pd.Timestamp(0)), geometry=[], crs=crs)
+        empty = table(PLAN_LAYERS[name], [], pd.Timestamp(0))
+        layers[name] = gpd.GeoDataFrame(empty, geometry=[], crs=crs) if PLAN_LAYERS[name].geometry else empty
     for name in _ADDED_FIELDS.keys() & layers.keys():
         for field, value in _ADDED_FIELDS[name].items():
             if field not in layers[name]:

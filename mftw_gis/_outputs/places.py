@@ -49,7 +49,7 @@ def assignments(prepared: Prepared, plan: Plan, timetable: Timetable) -> Iterato
         yield row | fates[place]
 
 
-def unserved(problem: Problem, plan: Plan) -> Iterator[Row]:
+def unserved(problem: Problem, plan: Plan, timetable: Timetable) -> Iterator[Row]:
     for left in plan.unserved:
         place = left.customer
         yield {
@@ -57,6 +57,7 @@ def unserved(problem: Problem, plan: Plan) -> Iterator[Row]:
             "code": left.code,
             "reason": left.reason,
             "demand": problem.demand[place],
+            **timetable.supply.get(place, {}),
         }
 
 

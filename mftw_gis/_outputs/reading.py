@@ -1,6 +1,7 @@
 """Reading a written plan, which its user may have edited since."""
 
 import datetime
+import math
 import os
 import warnings
 from collections.abc import Iterable
@@ -64,6 +65,12 @@ def summary_of(layers: dict[str, pd.DataFrame], section: str | None = None) -> d
 
 def planning_day(layers: dict[str, pd.DataFrame]) -> pd.Timestamp:
     return pd.Timestamp(datetime.date.fromisoformat(summary_of(layers)["day"]))
+
+
+def stated_now(layers: dict[str, pd.DataFrame]) -> float:
+    """The time up to which the plan was taken over from an earlier one, or minus infinity."""
+    now = float(pd.to_numeric(summary_of(layers, "file").get("now", ""), errors="coerce"))
+    return now if math.isfinite(now) else -math.inf
 
 
 def on_earth(layer: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

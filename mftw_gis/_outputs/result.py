@@ -112,6 +112,16 @@ class Result(ABC):
         """A point for each driver's break."""
         return self._layer("breaks")
 
+    @property
+    def changes(self) -> pd.DataFrame:
+        """What `replan` changed for each customer. It is empty for other plans."""
+        return self._layer("changes")
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """The rules that the routes given to `evaluate` break. No other plan has any."""
+        return tuple(summary_of(self._layers, "fault").values())
+
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the streets, routes and places with Matplotlib, in the plan's CRS.
 

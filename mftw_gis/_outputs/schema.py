@@ -36,14 +36,14 @@ PLAN_LAYERS = {
         "Point",
         "route_id vehicle kind trip seq place role arrive_min start_min leave_min arrive_at start_at "
         "leave_at open_min close_min open_at close_at leg_km leg_min load unloaded kwh_left supply "
-        "supply_seq color collected windows park_min walk_min back_min access stop_lon stop_lat via",
+        "supply_seq color collected windows park_min walk_min back_min access stop_lon stop_lat via surplus",
     ),
     "assignments": _layer(
         "Point",
         "id status hub route_id vehicle seq start_min start_at outlier reason snap_m hubs color located "
         "found_as",
     ),
-    "unserved": _layer("Point", "id code reason demand"),
+    "unserved": _layer("Point", "id code reason demand supply supply_seq"),
     "hubs": _layer(
         "Point",
         "id used customers evs chargers peak_load load drops kwh charger_kw storage fixed_cost returns depot",
@@ -56,6 +56,7 @@ PLAN_LAYERS = {
     ),
     "charging": _layer(None, "vehicle hub start_min end_min start_at end_at kwh kwh_left"),
     "breaks": _layer("Point", "vehicle route_id trip seq place start_min end_min start_at end_at color"),
+    "changes": _layer(None, "id change before after"),
     "feasibility": _layer(None, "customer hub"),
     "streets": _layer("MultiLineString", "highway credit"),
     "summary": _layer(None, "key value section"),
@@ -80,11 +81,14 @@ CHECK_LAYERS = {
     "summary": PLAN_LAYERS["summary"],
 }
 
+# The fields of `stops` that come from the roads, besides the legs.
+OF_THE_WAY = ("access", "stop_lon", "stop_lat", "via")
+
 # A name has one type in every layer. Names that end in `_at` are date-times, and the rest are reals.
 _TEXT = "route_id vehicle type kind base color place role supply id status hub reason code profile customer"
 TEXT_FIELDS = frozenset(
     f"{_TEXT} access depot windows highway credit key value section located found_as over_rule via".split()
-)
+).union(PLAN_LAYERS["changes"].fields)
 _WHOLE = "trip stops seq supply_seq outlier hubs used customers evs cvs chargers drops trips reachable"
 WHOLE_FIELDS = frozenset(f"{_WHOLE} servable".split())
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
 from pathlib import Path
 
+import pandas as pd
+
 from mftw_gis._model.case import Case
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.roads import STRAIGHT_LINES
@@ -36,6 +38,12 @@ def summary_rows(
         for section, values in sections.items()
         for key, value in values.items()
     ]
+
+
+def with_section(summary: pd.DataFrame, section: str, values: Mapping[str, str]) -> pd.DataFrame:
+    rows = [(key, value, section) for key, value in values.items()]
+    added = pd.DataFrame(rows, columns=["key", "value", "section"], dtype=object)
+    return pd.concat([summary, added], ignore_index=True) if rows else summary
 
 
 def _settings(settings: Settings) -> Iterator[tuple[str, object]]:

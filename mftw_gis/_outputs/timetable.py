@@ -1,6 +1,7 @@
 """The rows of the layers that follow vehicles: routes, stops, vehicles, charging and breaks."""
 
 import colorsys
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
@@ -17,6 +18,8 @@ from mftw_gis._model.travel import Travel
 
 Row = dict[str, Any]
 
+# What vehicles are named after.
+VEHICLE_WORDS = {"cv": "truck", "ev": "van"}
 TRUCK_COLOR = "#37474f"
 # Red is kept for the unserved, and grey for trucks.
 _VAN_COLORS = "#1f77b4 #f28e00 #2ca02c #9450c8 #00a5b5 #e05fb0 #8c564b #a0a000 #3f3fd0 #00795f"
@@ -46,7 +49,7 @@ class Timetable:
         self.charging: list[Row] = []
         self.breaks: list[Row] = []
         self._problem = problem
-        self._supply = {
+        self.supply = {
             parcel: {"supply": route_id, "supply_seq": seq}
             for day in days
             for route_id, route in zip(day.route_ids, day.routes, strict=True)
@@ -122,6 +125,7 @@ class Timetable:
         arrivals = [Leg(0.0, 0.0, driven[0].load, 0.0, Footwork()), *driven]
         departures = [*driven, Leg(0.0, 0.0, 0.0, 0.0, Footwork())]
         travel, left = problem.travel[route.type], loading
+        surplus = [route.surplus, *(call.surplus for call in route.calls), 0.0]
         for seq, ((place, start, done), leg, onward) in enumerate(
             zip(visits, arrivals, departures, strict=True)
         ):
@@ -146,8 +150,9 @@ class Timetable:
                 "load": load,
                 "unloaded": leg.load - load + collected,
                 "collected": collected,
+                "surplus": surplus[seq],
                 "kwh_left": level,
-                **self._supply.get(place, {}),
+                **self.supply.get(place, {}),
             }
             left = rolls
 
@@ -204,17 +209,21 @@ def _route(vehicle: VehicleType, route: Route, driven: list[Leg]) -> Row:
 
 
 def named_days(problem: Problem, plan: Plan) -> Iterator[Day]:
-    """Trucks, then vans; each by base and time of leaving, so that a hub's vans have neighbouring numbers."""
-    days = sorted(plan.days().values(), key=lambda day: (day[0].base, day[0].leave, day[0].vehicle))
+    """Trucks, then vans. New names go by base and time of leaving, so that a hub's vans are neighbours."""
+    days = sorted(
+        plan.days().values(), key=lambda day: (day[0].name, day[0].base, day[0].leave, day[0].vehicle)
+    )
     charges = sorted(plan.charges, key=lambda charge: charge.start)
-    for kind, word in (("cv", "truck"), ("ev", "van")):
+    for kind, word in VEHICLE_WORDS.items():
         fleet = [day for day in days if problem.vehicles[day[0].type].kind == kind]
         digits = max(2, len(str(len(fleet))))
         for index, routes in enumerate(fleet):
-            name = f"{word}-{index + 1:0{digits}d}"
+            name = routes[0].name or f"{word}-{index + 1:0{digits}d}"
+            numbered = re.fullmatch(r"van-0*([1-9][0-9]{0,5})", name)
+            color = van_color(int(numbered[1]) - 1 if numbered else index)
             yield Day(
                 name=name,
-                color=van_color(index) if kind == "ev" else TRUCK_COLOR,
+                color=color if kind == "ev" else TRUCK_COLOR,
                 vehicle=problem.vehicles[routes[0].type],
                 routes=routes,
                 route_ids=[f"{name}.{trip}" for trip in range(1, len(routes) + 1)],

@@ -12,7 +12,7 @@ from mftw_gis._model.result import COSTS, Prepared, plan_totals
 from mftw_gis._outputs.layers import Layers, derive
 from mftw_gis._outputs.migration import is_first_release
 from mftw_gis._outputs.reading import on_earth, planning_day, summary_of
-from mftw_gis._outputs.schema import DECIMALS, DELAY_FIELDS, PLAN_LAYERS, TEXT_FIELDS, table
+from mftw_gis._outputs.schema import DECIMALS, DELAY_FIELDS, OF_THE_WAY, PLAN_LAYERS, TEXT_FIELDS, table
 from mftw_gis._outputs.summary import as_text
 
 Faults = Iterator[str]
@@ -54,6 +54,8 @@ def misstatements(prepared: Prepared, rebuilt: Rebuilt, layers: Layers) -> Fault
             ).geometry.astype(object)
             if name in ("assignments", "unserved"):
                 _forget_strays(stated, derived, set(layers["unserved"]["id"]))
+        if name in ("routes", "stops"):
+            _forget_the_way(stated, derived, [key for key, route in rebuilt.routes.items() if route.driven])
         yield from _compare(name, keys, stated, derived)
     totals, unstated = (
         plan_totals(prepared, rebuilt.plan),
@@ -69,6 +71,13 @@ def _forget_strays(stated: pd.DataFrame, derived: pd.DataFrame, unserved: set[st
     """An unserved customer may lie where the plan's CRS cannot draw it."""
     for frame in (stated, derived):
         frame.loc[frame["id"].isin(unserved), "shape"] = None
+
+
+def _forget_the_way(stated: pd.DataFrame, derived: pd.DataFrame, begun: list[str]) -> None:
+    """Trips that had begun were drawn on the roads as they were measured then."""
+    for frame in (stated, derived):
+        fields = [field for field in (*OF_THE_WAY, "shape") if field in frame]
+        frame.loc[frame["route_id"].isin(begun), fields] = None
 
 
 def _compare(name: str, keys: list[str], stated: pd.DataFrame, derived: pd.DataFrame) -> Faults:

@@ -26,9 +26,12 @@ _FIELDS = {field.name: field for field in fields(Settings)}
 
 
 def stored_settings(
-    plan: Path | None, layers: Layers, arguments: Mapping[str, Any], monitor: Monitor
+    plan: Path | None, layers: Layers, arguments: Mapping[str, Any], monitor: Monitor, *, defaults: bool
 ) -> dict[str, Any]:
-    """What to add to the arguments of `read_case`: settings that neither they nor their `config` state."""
+    """What to add to the arguments of `read_case`: settings that neither they nor their `config` state.
+
+    Without `defaults`, only those that the plan did not leave at their default.
+    """
     config = from_toml(Path(arguments["config"]).expanduser()).values if "config" in arguments else {}
     skipped = {squeezed(key) for key in (*_IDLE, *PRIVATE_SETTINGS, *arguments, *config)}
     stored = {
@@ -55,6 +58,8 @@ def stored_settings(
     changed = {key: value for key, value in settings.items() if value != _default(key)}
     if chosen := [f"{key}={value}" for key, value in (changed | choices).items()]:
         monitor.note(f"Settings taken from the plan: {', '.join(chosen)}.")
+    if not defaults:
+        return {key: value or "none" for key, value in changed.items()} | choices
     # What the plan left unset stays so, whatever the case's own table says.
     return {key: value or "none" for key, value in settings.items() if value or not _default(key)} | choices
 

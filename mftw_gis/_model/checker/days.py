@@ -65,7 +65,8 @@ def rest(problem: Problem, day: list[Route], breaks: list[Break]) -> Faults:
                 yield f"{name} works {minutes / 60:.2f} h {side} its break, over its {vehicle.break_h:g} h"
 
 
-def battery(problem: Problem, day: list[Route], charges: list[Charge]) -> Faults:
+def battery(problem: Problem, day: list[Route], charges: list[Charge], now: float) -> Faults:
+    """No charge is more than the trips need, unless it had begun by `now`."""
     name, van = named(problem, day[0]), problem.vehicles[day[0].type]
     if not van.is_van:
         yield from (f"{name} is no van and cannot charge" for _ in charges[:1])
@@ -82,9 +83,11 @@ def battery(problem: Problem, day: list[Route], charges: list[Charge]) -> Faults
         level, free = level - sum(leg.kwh for leg in legs(problem, route)), route.back
         if over(van.reserve, level):
             yield f"{named(problem, route)} falls to {level:.3f} kWh, under its reserve of {van.reserve:g}"
+    if all(charge.start <= now for charge in charges):
+        return
     if waiting:
         yield f"{name} charges at {clock(waiting[0].start)}, when no trip is left"
-    elif charges and over(level, van.reserve):
+    elif over(level, van.reserve):
         yield f"{name} charges {level - van.reserve:.3f} kWh more than its trips need"
 
 

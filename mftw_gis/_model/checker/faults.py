@@ -16,4 +16,5 @@ def over(amount: float, limit: float) -> bool:
 
 
 def named(problem: Problem, route: Route) -> str:
-    return f"the {problem.vehicles[route.type].id} leaving {problem.ids[route.base]} at {clock(route.leave)}"
+    vehicle = route.name or f"the {problem.vehicles[route.type].id}"
+    return f"{vehicle} leaving {problem.ids[route.base]} at {clock(route.leave)}"

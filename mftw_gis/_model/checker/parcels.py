@@ -43,4 +43,8 @@ def hand_over(problem: Problem, plan: Plan) -> Faults:
                 yield f"no truck brings the parcel of {customer} to {problem.ids[route.base]}"
             elif over(ready, loading_starts(problem, route)):
                 yield f"{named(problem, route)} takes the parcel of {customer}, {how} at {clock(ready)}"
-    yield from (f"the parcel of {problem.ids[parcel]} is left at a hub" for parcel in drops)
+    begun = (route for route in plan.routes if loading_starts(problem, route) <= plan.now)
+    sent = {parcel for route in begun for call in route.calls for parcel in call.parcels}
+    excused = sent & {left.customer for left in plan.unserved}
+    for parcel in (parcel for parcel in drops if parcel not in excused):
+        yield f"the parcel of {problem.ids[parcel]} is left at a hub"

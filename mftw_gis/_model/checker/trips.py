@@ -14,7 +14,7 @@ def shape(problem: Problem, route: Route) -> Faults:
     name, is_van = named(problem, route), problem.vehicles[route.type].is_van
     if route.base not in (problem.hubs if is_van else problem.depots):
         yield f"{name} must be based at a {'hub' if is_van else 'depot'}"
-    if not route.calls:
+    if not route.calls and not route.driven:
         yield f"{name} calls nowhere"
     for call in route.calls:
         is_drop = call.place in problem.hubs and not is_van
@@ -26,7 +26,8 @@ def shape(problem: Problem, route: Route) -> Faults:
 
 def who_may_serve(problem: Problem, feasibility: Feasibility, route: Route) -> Faults:
     direct = problem.settings.direct
-    for call in route.calls:
+    # A call at the end of a driven leg was allowed by the roads as they were measured then.
+    for call in route.calls[len(route.driven) :]:
         if call.place not in problem.customers:
             continue
         customer = problem.ids[call.place]

@@ -26,6 +26,12 @@ class SearchSettings:
     iterations: int | None = setting(
         None, "Iterations", "Stop after this many steps, for a repeatable plan.", unset="No limit", least=0
     )
+    change_cost: float | None = setting(
+        None,
+        "Cost of a change",
+        "What `replan` must save to give a customer another vehicle; by default the mean cost of a customer.",
+        least=0,
+    )
     seed: int = setting(0, "Seed", "Seed of the search's random choices.", least=0, most=2**31 - 1)
     workers: int | None = setting(
         None, "Cores", "Cores to use; by default all.", unset="All", least=1, most=256

@@ -21,7 +21,7 @@ from mftw_gis._solvers.joint.translation.lessons import lessons_of_plan
 
 def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Plan | None = None) -> Plan:
     """Search from `start`, or from nothing."""
-    _prepare(monitor)
+    prepare_search(monitor)
     conveyor, settings = find_conveyor(problem, feasibility), problem.settings
     state = encode(problem, feasibility, conveyor.ready if conveyor else None)
     workers = [Worker(state, settings.seed, number) for number in range(worker_count(settings))]
@@ -37,7 +37,7 @@ def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: P
 
 def insert_unserved(problem: Problem, feasibility: Feasibility, monitor: Monitor, plan: Plan) -> Plan:
     """The plan with as many of its unserved added as find room on any vehicle."""
-    _prepare(monitor)
+    prepare_search(monitor)
     worker = Worker(encode(problem, feasibility), problem.settings.seed, 0)
     worker.adopt(lessons_of_plan(problem, plan))
     worker.insert_everyone()
@@ -51,7 +51,7 @@ def compile_kernels() -> None:
         perform.compile("(int64[::1], int64, int64, float64)")
 
 
-def _prepare(monitor: Monitor) -> None:
+def prepare_search(monitor: Monitor) -> None:
     """Compiles first, so that this does not eat into a time limit."""
     monitor.progress("Preparing the search")
     announce_compilation(perform, "the search", monitor)

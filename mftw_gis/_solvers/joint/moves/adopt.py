@@ -1,19 +1,22 @@
 """Builds a plan from lessons, as far as it holds in this problem."""
 
+from math import inf
+
 from mftw_gis._solvers.joint.compiler.functions import compiled, inlined
+from mftw_gis._solvers.joint.moves.ease import ease_until_valid
 from mftw_gis._solvers.joint.moves.move_trips import put_down, rotate
-from mftw_gis._solvers.joint.moves.ruin import remove_drop
+from mftw_gis._solvers.joint.moves.resupply import supply_listed
 from mftw_gis._solvers.joint.placing.insertion import choose_window
 from mftw_gis._solvers.joint.placing.offers import has_room_for
 from mftw_gis._solvers.joint.placing.placement import may_open
 from mftw_gis._solvers.joint.placing.supply import holds_parcels, parcel_of
-from mftw_gis._solvers.joint.records.calls import first_call, last_call, link, open_trip
-from mftw_gis._solvers.joint.records.days import attach, open_vehicle
+from mftw_gis._solvers.joint.records.calls import last_call, link, open_trip
+from mftw_gis._solvers.joint.records.days import attach, open_vehicle, set_break
 from mftw_gis._solvers.joint.records.journal import keep
 from mftw_gis._solvers.joint.records.lookup import may_serve, needs_drop
-from mftw_gis._solvers.joint.records.parcels import close_drop, feed_for, open_drop, remove_customers, supply
-from mftw_gis._solvers.joint.records.state import Lesson, State
-from mftw_gis._solvers.joint.timing.retime import refresh
+from mftw_gis._solvers.joint.records.parcels import close_drop, feed_for, open_drop, supply
+from mftw_gis._solvers.joint.records.plan import Trip
+from mftw_gis._solvers.joint.records.state import ANY_TRUCK, REST_AFTER_CALL, REST_ON_LEAVING, Lesson, State
 from mftw_gis._solvers.joint.timing.trips import undo
 from mftw_gis._solvers.joint.timing.verdict import settle
 
@@ -26,7 +29,10 @@ def _add_customer(s: State, lesson: Lesson, trip: int) -> None:
     if needs_drop(s, customer, lesson.home):
         drop = s.lessons[lesson.supplier].node if lesson.supplier >= 0 else 0
         depot = s.trips[s.nodes[drop].trip].home
-        if not drop or not feed_for(s, trip, drop) or not holds_parcels(depot, parcel_of(s, customer)):
+        is_brought = (
+            drop != 0 and feed_for(s, trip, drop) != 0 and holds_parcels(depot, parcel_of(s, customer))
+        )
+        if not is_brought and lesson.supplier != ANY_TRUCK:
             return
     for window in range(order.windows):
         if window == 0 or s.windows[order.first_window + window].opens <= lesson.start + 0.01:
@@ -34,6 +40,13 @@ def _add_customer(s: State, lesson: Lesson, trip: int) -> None:
     link(s, customer, last_call(s, s.trips[trip]))
     if drop:
         supply(s, customer, drop)
+
+
+@inlined
+def _rest_node(s: State, lesson: Lesson, trip: Trip) -> int:
+    if lesson.rest == REST_AFTER_CALL:
+        return last_call(s, trip)
+    return trip.head if lesson.rest == REST_ON_LEAVING else trip.tail
 
 
 @inlined
@@ -53,6 +66,8 @@ def _build(s: State) -> None:
             link(s, lesson.node, last_call(s, s.trips[trip]))
         elif vehicle:
             _add_customer(s, lesson, trip)
+        if vehicle and lesson.rest and s.types[lesson.type].break_after < inf:
+            set_break(s, s.vehicles[vehicle], _rest_node(s, lesson, s.trips[trip]))
     for row in range(s.search.lessons):
         drop = s.lessons[row].node
         if drop and not s.nodes[drop].feed:
@@ -60,27 +75,26 @@ def _build(s: State) -> None:
 
 
 @inlined
-def _shorten_a_day(s: State) -> None:
-    """One that is broken: vans first, since a late van makes its truck look late too. Else any van's."""
-    chosen = 0
-    for base in range(s.sizes.bases):
-        vehicle = s.bases[base].first
-        while vehicle:
-            chosen = vehicle if s.vehicles[vehicle].broken >= s.vehicles[chosen].broken else chosen
-            vehicle = s.vehicles[vehicle].next
-    trip = s.vehicles[chosen].last
-    remove_customers(s, trip, 0)
-    while s.trips[trip].drops:
-        remove_drop(s, first_call(s, s.trips[trip]))
-    refresh(s)
+def _supply_the_rest(s: State) -> None:
+    """Finds trucks for the van trips whose lessons ask for any, the most urgent first."""
+    listed = 0
+    s.search.visit += 1
+    for row in range(s.search.lessons):
+        lesson = s.lessons[row]
+        trip = s.nodes[lesson.place].trip if lesson.supplier == ANY_TRUCK else 0
+        if trip and s.trips[trip].visited != s.search.visit and needs_drop(s, lesson.place, lesson.home):
+            s.trips[trip].visited, s.scratch[listed] = s.search.visit, trip
+            listed += 1
+    supply_listed(s, listed, True)
 
 
 @compiled
 def adopt_plan(s: State) -> None:
-    """Into an empty state. Customers whose trips break a rule here are left out."""
+    """Into an empty state. Customers who make it break a rule here are left out."""
     _build(s)
-    while not settle(s, False):
-        _shorten_a_day(s)
+    ease_until_valid(s)
+    _supply_the_rest(s)
+    ease_until_valid(s)
     keep(s)
 
 

@@ -111,7 +111,7 @@ def put_down(s: State, number: int) -> bool:
     kind, first = s.types[trip.type], first_call(s, trip)
     parcels, offer = missing_parcels(s, first, trip.tail), no_offer(inf)
     if carries(kind, trip.peak, trip.volume):
-        offer = in_any_slot(s, trip.type, trip.home, draft_of(s, trip), parcels, offer)
+        offer = in_any_slot(s, trip.type, trip.home, draft_of(s, trip), parcels, 0.0, offer)
     if is_found(offer.ride):
         fill_slot(s, offer.ride.slot, number)
         if parcels.number:
@@ -164,6 +164,8 @@ def move_truck_trip(s: State, seed: int) -> bool:
     """The truck trip that carries the seed's parcel."""
     node = s.nodes[seed]
     trip = s.nodes[node.drop].trip if node.drop else node.trip
+    if s.search.keeps_calls and s.trips[trip].calls > s.trips[trip].drops:
+        return False
     detach(s, trip)
     refresh(s)
     return _hand_over(s, trip, seed)

@@ -80,7 +80,7 @@ def supply_trip(s: State, number: int) -> None:
     """Find trucks for a trip's missing parcels. Customers for whom there is none come loose."""
     trip = s.trips[number]
     at, tail = first_call(s, trip), trip.tail
-    singly = trip.calls <= _SMALL_TRIP and uniform(s) < 0.5
+    singly = (trip.calls <= _SMALL_TRIP or s.search.keeps_calls) and uniform(s) < 0.5
     if trip.vehicle and (singly or not _supply_together(s, at, tail)):
         while at != tail:
             following = s.nodes[at].next
@@ -117,7 +117,8 @@ def _cancel_truck_trip(s: State, trip: int, listed: int) -> int:
 
 
 @compiled
-def _supply_listed(s: State, listed: int, urgent_first: bool) -> None:
+def supply_listed(s: State, listed: int, urgent_first: bool) -> None:
+    """The first trips in `scratch`."""
     refresh(s)
     for count in range(1, listed if urgent_first else 0):
         trip, at = s.scratch[count], count
@@ -144,10 +145,10 @@ def resupply(s: State, seed: int) -> None:
             listed = _cancel_drop(s, node.drop, listed)
         elif trip and not s.types[s.trips[trip].type].is_van:
             listed = _cancel_truck_trip(s, trip, listed)
-            if s.trips[trip].calls <= MOST_REMOVED:
+            if s.trips[trip].calls <= MOST_REMOVED and not s.search.keeps_calls:
                 remove_customers(s, trip, 0)
         customer = neighbour(s, customer, below(s, s.sizes.neighbours))
-    _supply_listed(s, listed, uniform(s) < 0.5)
+    supply_listed(s, listed, uniform(s) < 0.5)
 
 
 @compiled
@@ -159,4 +160,4 @@ def evict(s: State, vehicle: int) -> None:
         remove_customers(s, trip, 0)
         listed = _cancel_truck_trip(s, trip, listed)
         trip = s.trips[trip].next
-    _supply_listed(s, listed, True)
+    supply_listed(s, listed, True)

@@ -94,9 +94,21 @@ def _strings(s: State, seed: int) -> bool:
 
 
 @inlined
+def _replan_trucks(s: State, seed: int) -> bool:
+    if not s.nodes[seed].drop:
+        return False
+    if uniform(s) < _MOVE_TRIPS / (_MOVE_TRIPS + _RESUPPLY):
+        return move_truck_trip(s, seed)
+    resupply(s, seed)
+    return s.search.loose == 0
+
+
+@inlined
 def _move(s: State, seed: int, chaining: bool) -> bool:
     """False if it came to nothing."""
     node, drawn = s.nodes[seed], uniform(s)
+    if s.search.keeps_calls:
+        return _replan_trucks(s, seed)
     if not node.trip:
         return _strings(s, seed)
     if chaining or drawn < _MOVE_TRIPS:

@@ -20,6 +20,7 @@ from mftw_gis._solvers.joint.records.lookup import access, carries, may_base, ma
 from mftw_gis._solvers.joint.records.plan import ROUNDING
 from mftw_gis._solvers.joint.records.state import State
 from mftw_gis._solvers.joint.timing.guide import minute_price, work
+from mftw_gis._solvers.joint.timing.habits import change_cost, upset_between, upset_of_new_trip
 from mftw_gis._solvers.joint.timing.retime import freshen
 from mftw_gis._solvers.joint.timing.slots import Slot, latest_start, slot_of
 from mftw_gis._solvers.joint.timing.spans import as_job
@@ -63,12 +64,15 @@ def _is_shunned(s: State, slot: Slot) -> bool:
 
 
 @compiled
-def better_offer(s: State, slot: Slot, node: int, draft: Draft, parcels: Parcels, best: Offer) -> Offer:
+def better_offer(
+    s: State, slot: Slot, node: int, draft: Draft, parcels: Parcels, upset: float, best: Offer
+) -> Offer:
     """The offer of a trip in a slot, with more parcels to be brought for it, if that beats the best."""
     kind, home, old = s.types[slot.type], s.bases[slot.home], s.trips[slot.trip]
     charge, release = draft.kwh * home.minutes_per_kwh, max(old.release, draft.release)
     job = as_job(draft.span, charge, release, old.pause)
     cost = kind.cost_km * draft.added_km + opening_cost(s, slot) + _guide_cost(s, slot, job.duration, charge)
+    cost += upset
     is_full = s.vehicles[slot.vehicle].stops + draft.added_stops > kind.max_stops
     if (cost >= best.ride.cost) | is_full | _is_shunned(s, slot):
         return best
@@ -103,11 +107,18 @@ def offer_behind(s: State, customer: int, at: int, best: Offer) -> Offer:
     freshen(s, slot.vehicle)
     release, parcels = _delivery(s, customer, slot.home)
     draft = draft_with(s, s.nodes[customer], previous, release, 1)
-    return better_offer(s, slot, at, draft, parcels, best) if draft.span.late >= 0 else best
+    if draft.span.late < 0:
+        return best
+    upset = 0.0
+    if s.sizes.has_habits:
+        upset = upset_between(s, slot.type, previous.place, customer, s.nodes[previous.next].place)
+    return better_offer(s, slot, at, draft, parcels, upset, best)
 
 
 @compiled
-def in_any_slot(s: State, vehicle_type: int, base: int, draft: Draft, parcels: Parcels, best: Offer) -> Offer:
+def in_any_slot(
+    s: State, vehicle_type: int, base: int, draft: Draft, parcels: Parcels, upset: float, best: Offer
+) -> Offer:
     """A new trip on a new vehicle, or anywhere in the day of one at the base."""
     slot, driving = first_slot(vehicle_type, base), s.types[vehicle_type].cost_km * draft.added_km
     while slot.type >= 0 and driving < best.ride.cost and draft.span.late >= 0:
@@ -120,7 +131,8 @@ def in_any_slot(s: State, vehicle_type: int, base: int, draft: Draft, parcels: P
             ends <= s.trips[slot.after].latest_start + ROUNDING
         )
         if is_in_time & (least < best.ride.cost):
-            best = better_offer(s, slot, 0, draft, parcels, best)
+            renumbering = upset_of_new_trip(s, slot) if s.sizes.has_habits else 0.0
+            best = better_offer(s, slot, 0, draft, parcels, upset + renumbering, best)
         slot = next_slot(s, slot)
     return best
 
@@ -139,5 +151,6 @@ def on_new_trip(s: State, customer: int, base: int, only_type: int, best: Offer)
             draft = draft_alone(s, node, vehicle_type, base, release, 1)
             least = kind.cost_km * draft.added_km + (kind.fixed_cost if kind.max_trips < 2 else 0.0)
             if least < best.ride.cost:
-                best = in_any_slot(s, vehicle_type, base, draft, parcels, best)
+                upset = change_cost(s, customer, vehicle_type)
+                best = in_any_slot(s, vehicle_type, base, draft, parcels, upset, best)
     return best

@@ -8,6 +8,7 @@ from mftw_gis._solvers.joint.records.calls import last_call
 from mftw_gis._solvers.joint.records.lookup import line_of, may_serve, neighbour, row_of
 from mftw_gis._solvers.joint.records.plan import ROUNDING, Node, Trip
 from mftw_gis._solvers.joint.records.state import Leg, State
+from mftw_gis._solvers.joint.timing.habits import change_cost
 from mftw_gis._solvers.joint.timing.spans import join, lead, rest, stop
 
 # Calls up to which a neighbour's trip is tried at every place.
@@ -81,6 +82,7 @@ def _gather(s: State, customer: int, trip: Trip, at: int, count: int) -> None:
             is_promising &= (previous.lead_early <= closes) & (done <= following.rest_late)
         if is_promising:
             guess = _timed_guess(s, node, previous, there, on) if s.sizes.timed else guess
+            guess += change_cost(s, customer, trip.type) if s.sizes.has_habits else 0.0
             if guess < s.search.spot_bound:
                 _list_spot(s, at, guess)
         at, previous = previous.next, following

@@ -278,6 +278,8 @@ class Type(Journaled):
     """Minutes of the break."""
     break_after: float
     """The most minutes of a shift without a break, before it, and after it."""
+    plugged_until: float
+    """Its one vehicle holds a charger until then, for a charge that began before the search's day."""
     usable_kwh: float
     kwh_per_km: float
     load_gain: float

@@ -8,7 +8,11 @@ from mftw_gis._solvers.joint.records.plan import Base, Feed, Level, Node, Tally,
 # The prize for serving a customer, beside which every cost is small.
 MUST_SERVE = 1e9
 NOBODY = -1
+# In place of a lesson's supplier: trucks are to be found for the parcel, if it needs one.
+ANY_TRUCK = -2
 MOST_SPOTS = 256
+# Values of a lesson's `rest`.
+REST_ON_LEAVING, REST_AFTER_CALL, REST_AT_HOME = 1, 2, 3
 
 
 class Leg(Record):
@@ -23,6 +27,15 @@ class Order(Record):
     """When its parcel can be loaded at the depot."""
     remoteness: float
     """Km to the nearest base that may serve it; negative if none may."""
+    stored_since: float
+    """When its parcel, which no drop brings, begins to take up storage; infinite if it never does."""
+    trip_cost: float
+    """For a trip that begins with it on its usual vehicle, and is not the `usual_trip` of that day."""
+    usual_trip: Index
+    usual_type: Index
+    """The type that stands for its vehicle in the plan that is being mended, or NOBODY."""
+    usual_rank: Index
+    """Its place in that vehicle's day."""
     depot: Index
     """The one that holds its parcel, or ANY_DEPOT."""
     level: Index
@@ -72,11 +85,13 @@ class Lesson(Record):
     home: int
     place: int
     supplier: int
-    """The lesson of the drop that brings a customer's parcel, or -1."""
+    """The lesson of the drop that brings a customer's parcel, NOBODY or ANY_TRUCK."""
     node: int
     """The node that was made for a drop."""
     start: float
     """When service starts, which tells the window."""
+    rest: int
+    """Where the driver's break is, if it is next to this call."""
 
 
 class Sizes(Record):
@@ -97,6 +112,12 @@ class Sizes(Record):
     """In each customer's list."""
     least_fixed_cost: float
     """Of a van, beyond what `NearHub.least_cost` holds already."""
+    change_cost: float
+    """For each customer who is not on its usual vehicle."""
+    reorder_cost: float
+    """For each customer who directly follows one whom it used to come before."""
+    has_habits: bool
+    """A plan is being mended, and departing from it has a price."""
     timed: bool
     """Vans' trips need spans, since there are windows or breaks."""
     weighs: bool
@@ -153,6 +174,8 @@ class Search(Record):
     """The guide is added to the true cost."""
     single_trips: bool
     """Vehicles that cost nothing make one trip each, to be chained at the end."""
+    keeps_calls: bool
+    """Steps only replan how parcels get to the hubs."""
     starts_afresh: bool
     """An insertion's last try uses no van, drop or truck that is there."""
     exacting: bool

@@ -21,10 +21,13 @@ def marks(start: float, end: float, count: int) -> list[float]:
 class Budget:
     """Seconds, or steps for each worker, or whichever of the two runs out first."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, default: float = inf) -> None:
+        """`default` shortens the seconds of a run that states no limit of its own."""
         settings = problem.settings
         self.steps = inf if settings.iterations is None else settings.iterations
-        fallback = default_seconds(len(problem.customers)) if settings.iterations is None else inf
+        fallback = (
+            min(default, default_seconds(len(problem.customers))) if settings.iterations is None else inf
+        )
         self._seconds = fallback if settings.time_limit is None else settings.time_limit
         self._began = time.monotonic()
         self.cut_short = False

@@ -66,7 +66,7 @@ def _one_trip_each(team: Team, wanted: bool) -> None:
         worker.search.single_trips = wanted
 
 
-def _stages(start: float, end: float, hot: float, cold: float, count: int) -> Iterator[tuple[float, ...]]:
+def stages(start: float, end: float, hot: float, cold: float, count: int) -> Iterator[tuple[float, ...]]:
     """A cooling in equal parts: where each ends, and its first and last temperature."""
     heats = pairwise(np.geomspace(hot, cold, count + 1).tolist())
     return ((until, *heat) for until, heat in zip(marks(start, end, count), heats, strict=True))
@@ -77,7 +77,7 @@ def _shrink_fleet(team: Team, fewest: Fewest) -> None:
     shrinkers = {worker: Shrinker(worker, team.budget, fewest) for worker in team.workers}
     if (began := team.spent()) < 1:
         team.each(lambda worker: shrinkers[worker].borrow())
-    for until, hot, cold in _stages(began, max(began, _SHRUNK), _HOT, _COOL, _SHRINKING_ROUNDS):
+    for until, hot, cold in stages(began, max(began, _SHRUNK), _HOT, _COOL, _SHRINKING_ROUNDS):
         if not (team.first.excess.any() or shrinkers[team.first].has_victim()):
             break
         cool_team(team, team.halfway(until), hot, cold)
@@ -104,7 +104,7 @@ def _cool(team: Team, until: float, hot: float) -> None:
     if coolings > 1:
         team.each(_cool_often, team, marks(began, until, min(coolings, _MOST_COOLINGS)))
         return
-    for end, start, finish in _stages(began, until - _QUENCH * (until - began), hot, _COLD, _MEETINGS):
+    for end, start, finish in stages(began, until - _QUENCH * (until - began), hot, _COLD, _MEETINGS):
         cool_team(team, end, start, finish)
         # Plans that are still hot cannot be told apart.
         if finish < _HOT / 3:

@@ -139,7 +139,7 @@ class Worker:
         return self.seeded_among(is_near)
 
     @contextmanager
-    def confined_to(self, is_own: Bools) -> Iterator[None]:
+    def confined_to(self, is_own: Bools, is_seed: Bools | None = None) -> Iterator[None]:
         """Steps see only these customers. A list of neighbours is filled up with its own customer."""
         near, whole = self.neighbours[is_own], self._addresses
         kept, own_first = is_own[near], np.repeat(near[:, :1], near.shape[1], axis=1)
@@ -147,7 +147,7 @@ class Worker:
         table = np.zeros_like(self.neighbours)
         table[is_own] = own_first
         self._addresses = addresses_of(self.state._replace(neighbours=cast(Any, table.ravel())))
-        with self.seeded_among(is_own):
+        with self.seeded_among(is_own if is_seed is None else is_seed):
             yield
         self._addresses = whole
 

@@ -48,9 +48,12 @@ def _most_urgent(s: State, vans: int) -> int:
 @compiled
 def share_chargers(s: State, hub: Base) -> bool:
     """Queue a hub's vans for its chargers, putting trips back as needed. False if one gets too late."""
-    number, chargers = hub.first, int(hub.chargers)
+    number, chargers, held = hub.first, int(hub.chargers), 0
     for van in range(hub.vehicles):
         s.queue[van], s.plugs[van] = s.trips[s.vehicles[number].first].next, -inf
+        until = s.types[s.vehicles[number].type].plugged_until
+        if until:
+            s.plugs[held], held = until, held + 1
         number = s.vehicles[number].next
     van = _most_urgent(s, hub.vehicles)
     while van >= 0:

@@ -47,7 +47,7 @@ def _freshen_all(s: State, may_improve: bool) -> bool:
 
 
 @compiled
-def _time_hub(s: State, hub: Base) -> bool:
+def time_hub(s: State, hub: Base) -> bool:
     van = hub.first
     while van:
         time_van(s, s.vehicles[van])
@@ -74,7 +74,7 @@ def _time_vans(s: State) -> bool:
     for number in range(s.sizes.bases if s.sizes.has_queues else 0):
         hub = s.bases[number]
         if hub.may_queue and hub.unsettled:
-            holds &= _time_hub(s, hub)
+            holds &= time_hub(s, hub)
             edit(s, hub).unsettled = False
     return holds
 
@@ -125,7 +125,7 @@ def reprice(s: State) -> None:
 def write_timetable(s: State) -> None:
     """Give all of a valid plan its actual times, charges and breaks."""
     for hub in range(s.sizes.depots, s.sizes.bases):
-        _time_hub(s, s.bases[hub])
+        time_hub(s, s.bases[hub])
     time_trucks_for_storage(s)
     for at in range(s.search.unsettled):
         s.vehicles[s.unsettled[at]].unsettled = False

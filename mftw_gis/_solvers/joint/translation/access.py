@@ -54,6 +54,8 @@ def parcels_at_hand(problem: Problem, hauled: Floats | None) -> Floats:
     for place, hub in problem.hubs.items():
         if hub.depot is not None:
             ready[:, place] = np.minimum(ready[:, place], at_depots[:, hub.depot])
+    for customer, parcel in problem.waiting.items():
+        ready[customer, parcel.hub] = parcel.ready
     return np.where((ready <= problem.opens[:bases]) | ~problem.has_parcel[:, None], -inf, ready)
 
 

@@ -11,7 +11,7 @@ from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Hub, Problem
 from mftw_gis._solvers.joint.compiler.layout import Table, new_table
 from mftw_gis._solvers.joint.records.allocation import new_plan, new_workspace
-from mftw_gis._solvers.joint.records.state import Access, Order, Sizes, State, Window
+from mftw_gis._solvers.joint.records.state import NOBODY, Access, Order, Sizes, State, Window
 from mftw_gis._solvers.joint.translation.access import (
     allowed_bases,
     depot_of,
@@ -87,6 +87,8 @@ def _stations(problem: Problem) -> Bools:
 def _orders(problem: Problem, allowed: Bools) -> tuple[Table[Order], Table[Window]]:
     orders, customers = new_table(Order, len(problem.ids)), slice(problem.customers.start, None)
     orders.release, orders.depot = releases(problem), depot_of(problem)
+    orders.usual_type, orders.stored_since = NOBODY, inf
+    orders.stored_since[list(problem.waiting)] = [parcel.since for parcel in problem.waiting.values()]
     orders.remoteness = remoteness(problem, allowed)
     orders.by_truck = allowed[:, : len(problem.depots)].any(axis=1)
     orders.level[customers] = np.unique(problem.priority[customers], return_inverse=True)[1]
@@ -123,6 +125,7 @@ def _fill_bases(state: State, problem: Problem) -> None:
         base.max_evs, base.chargers = hub.max_evs, hub.chargers
         base.may_queue = 1 <= hub.chargers < hub.max_evs
         base.minutes_per_kwh = min(hub.minutes_per_kwh, NEVER_MINUTES_PER_KWH)
+    state.bases.has_own_parcels[[parcel.hub for parcel in problem.waiting.values()]] = True
 
 
 def _fill_types(state: State, problem: Problem) -> None:

@@ -6,10 +6,18 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from mftw_gis._model.arrays import Ints
-from mftw_gis._model.plan import Plan, Route
+from mftw_gis._model.ledger import TOLERANCE
+from mftw_gis._model.plan import Break, Call, Plan, Route
 from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.compiler.layout import Table, new_table
-from mftw_gis._solvers.joint.records.state import Lesson, State
+from mftw_gis._solvers.joint.records.state import (
+    ANY_TRUCK,
+    REST_AFTER_CALL,
+    REST_AT_HOME,
+    REST_ON_LEAVING,
+    Lesson,
+    State,
+)
 
 
 class Tour(NamedTuple):
@@ -28,8 +36,28 @@ def lessons_of_plan(problem: Problem, plan: Plan) -> Table[Lesson]:
     lessons = new_table(Lesson, len(calls))
     for lesson, (number, route, call) in zip(lessons, calls, strict=True):
         lesson.vehicle, lesson.route, lesson.type, lesson.home = route.vehicle, number, route.type, route.base
-        lesson.place, lesson.start, lesson.supplier = call.place, call.start, drop_of.get(call.place, -1)
+        lesson.place, lesson.start, lesson.supplier = (
+            call.place,
+            call.start,
+            drop_of.get(call.place, ANY_TRUCK),
+        )
+    for rest in plan.breaks:
+        _note_break(lessons, calls, rest)
     return lessons
+
+
+def _note_break(lessons: Table[Lesson], calls: list[tuple[int, Route, Call]], rest: Break) -> None:
+    """Where it was, it may be what lets the vans share a charger."""
+    own, starts = np.flatnonzero(lessons.vehicle == rest.vehicle).tolist(), rest.start + TOLERANCE
+    begun = [row for row in own if calls[row][1].leave <= starts]
+    if not begun:
+        return
+    route = calls[begun[-1]][1]
+    made = [row for row in begun if calls[row][1] is route and calls[row][2].start <= starts]
+    if made:
+        lessons[made[-1]].rest = REST_AT_HOME if route.back <= starts else REST_AFTER_CALL
+    else:
+        lessons[begun[-1]].rest = REST_ON_LEAVING
 
 
 def lessons_of_days(state: State, vehicles: Ints) -> Table[Lesson]:
