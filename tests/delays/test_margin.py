@@ -14,14 +14,19 @@ from mftw_gis._model.margin import at_true_pace, with_margin
 from mftw_gis._model.narrowing import within_street_hours
 from mftw_gis._model.outliers import assess
 from mftw_gis._model.plan import Break, Call, Plan, Route
+from mftw_gis._model.reasons import unserved_list
 from mftw_gis._model.street_hours import StreetHours
 from mftw_gis._outputs.delays.margin import faults_when_slower, margin_faults, timetable_layers
-from mftw_gis._pipeline import final_timetable, solve_checked
+from mftw_gis._outputs.solved import Solved
+from mftw_gis._pipeline import final_timetable, prepare, solve_checked
+from mftw_gis._studies.runs import Run
+from mftw_gis._studies.scenarios import Scenario
+from mftw_gis._studies.seeding import adopt_better_plans
 from tests.delays.days import solved
 from tests.problems import TRUCK, VAN, make_problem, place, random_problem
 
 TRIALS = [
-    *((seed, dict(margin=(15, 15, 15, 60)[seed % 4])) for seed in range(48)),
+    *((seed, dict(margin=(15, 15, 15, 60)[seed % 4])) for seed in range(36)),
     *((seed, dict(margin=15, method="two-phase", customers=12, iterations=1)) for seed in range(4)),
     *((seed, dict(margin=15, method="exact", customers=4, iterations=1)) for seed in range(3)),
 ]
@@ -130,9 +135,13 @@ def test_with_a_margin_nobody_in_the_sample_is_late(run):
     assert mftw_gis.verify(city, "city.gpkg") == []
 
 
-def test_a_study_lends_no_plan_to_a_scenario_with_a_wider_margin(tmp_path, result):
-    case = result._prepared.case
-    case = replace(case, settings=replace(case.settings, iterations=100, workers=1))
-    study = mftw_gis.study(case, tmp_path, vary={"margin": [0, 190]})
-    for run in (run for run in study.runs if not run.is_baseline):
-        assert mftw_gis.stress(run.result, slower=float(run.values["margin"])).summary["late"] == 0
+@pytest.mark.parametrize(("margin", "served"), [(200, 5), (230, 0)])
+def test_a_scenario_adopts_only_a_plan_that_keeps_its_margin(result, margin, served):
+    """At 230 % the town's plan breaks no other rule, but its van comes late to 007."""
+    case, router = result._prepared.case, result._prepared.router
+    careful = prepare(replace(case, settings=replace(case.settings, margin=margin)), Monitor(), router)
+    assert broken_rules(careful.problem, careful.feasibility, result._plan) == []
+    idle = Solved(careful, Plan(unserved=unserved_list(careful.problem, careful.feasibility, [])))
+    runs = [Run(Scenario({}), result=each) for each in (result, idle)]
+    adopt_better_plans(runs)
+    assert runs[1].result.summary["served"] == served

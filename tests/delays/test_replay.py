@@ -1,14 +1,13 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from mftw_gis._model.plan import Break, Call, Charge, Plan, Route
 from mftw_gis._outputs.delays.margin import timetable_layers
 from mftw_gis._outputs.delays.pace import Pace, Trial, Work
 from mftw_gis._outputs.delays.replay import Replay
-from mftw_gis._outputs.delays.risk import risk_figures, with_risk
+from mftw_gis._outputs.delays.risk import risk_figures
 from mftw_gis._outputs.delays.slack import slack_minutes
 from mftw_gis._outputs.delays.steps import Visit, read_day
 from mftw_gis._pipeline import final_timetable
@@ -91,9 +90,7 @@ def test_a_base_that_has_closed_is_no_late_customer():
 )
 def test_the_past_is_not_delayed(now, late):
     problem = by_truck(place(10, closes=10), place(20, closes=20))
-    layers = timetable_layers(problem, Plan((trip(10, 20, back=40),)))
-    layers["summary"] = pd.DataFrame([{"key": "now", "value": str(now), "section": "file"}])
-    assert minutes_late(with_risk(layers, Trial(slower=100, days=None))) == late
+    assert minutes_late(replayed(problem, Plan((trip(10, 20, back=40),), now=now), 100)) == late
 
 
 def test_random_days_have_the_stated_means_and_spreads():

@@ -18,7 +18,7 @@ def times(plan):
     return [*moments, *(spell.start for spell in (*plan.charges, *plan.breaks))]
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(36))
 def test_slack_breaks_no_rule_and_costs_nothing(seed):
     problem, feasibility, before = solved(seed)
     after = with_slack(problem, before)

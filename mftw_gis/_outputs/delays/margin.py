@@ -33,5 +33,6 @@ def timetable_layers(problem: Problem, plan: Plan) -> Layers:
     """Only what a replay reads, which takes no streets."""
     timetable = Timetable(problem, list(named_days(problem, plan)))
     rows = {name: getattr(timetable, name) for name in ("stops", "vehicles", "charging", "breaks")}
-    rows |= {"hubs": list(hubs(problem, plan, timetable)), "summary": []}
+    rows["hubs"] = list(hubs(problem, plan, timetable))
+    rows["summary"] = [{"key": "now", "value": str(plan.now), "section": "file"}]
     return {name: table(PLAN_LAYERS[name], own, pd.Timestamp(0)) for name, own in rows.items()}

@@ -6,15 +6,14 @@ from math import inf, isfinite
 import numpy as np
 import pandas as pd
 
-from mftw_gis._model.errors import InputError
 from mftw_gis._outputs.delays.pace import Pace, Trial
 from mftw_gis._outputs.delays.replay import Replay
 from mftw_gis._outputs.delays.slack import slack_minutes
 from mftw_gis._outputs.delays.steps import Day, read_day
 from mftw_gis._outputs.migration import is_first_release
-from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.reading import stated_now, summary_of
 from mftw_gis._outputs.rows import stop_number
-from mftw_gis._outputs.summary import as_text
+from mftw_gis._outputs.summary import as_text, with_section
 
 Layers = dict[str, pd.DataFrame]
 
@@ -44,49 +43,38 @@ def with_risk(layers: Layers, trial: Trial) -> Layers:
         over_min=np.round([excess.minutes for excess, _ in overruns], 2),
         over_rule=pd.Series([rule for _, rule in overruns], layers["vehicles"].index, object),
     )
-    figures = (
-        trial.slower,
-        trial.days,
-        trial.seed if trial.days else None,
-        round(float(replay.late.mean()), 4),
-        int(np.percentile(replay.late, 95, method="inverted_cdf")),
-        round(sum(excess.chance for excess, _ in overruns), 4),
-        round(float(replay.closed.mean()), 4),
-    )
-    rows = [
-        (f"{_SECTION}_{name}", as_text(value), _SECTION)
-        for name, value in zip(_FIGURES, figures, strict=True)
-    ]
-    others = layers["summary"][layers["summary"]["section"] != _SECTION]
-    added = pd.DataFrame(rows, columns=["key", "value", "section"], dtype=object)
-    return layers | {
-        "stops": stops,
-        "vehicles": vehicles,
-        "summary": pd.concat([others, added], ignore_index=True),
+    figures = {
+        "slower": trial.slower,
+        "days": trial.days,
+        "seed": trial.seed if trial.days else None,
+        "late": round(float(replay.late.mean()), 4),
+        "late_p95": int(np.percentile(replay.late, 95, method="inverted_cdf")),
+        "overruns": round(sum(excess.chance for excess, _ in overruns), 4),
+        "closed": round(float(replay.closed.mean()), 4),
     }
+    stated = {f"{_SECTION}_{name}": as_text(value) for name, value in figures.items()}
+    summary = with_section(layers["summary"][layers["summary"]["section"] != _SECTION], _SECTION, stated)
+    return layers | {"stops": stops, "vehicles": vehicles, "summary": summary}
 
 
 def _day(layers: Layers) -> Day:
     if is_first_release(layers["summary"]):
         # It states only how many chargers it uses at once.
         layers = layers | {"hubs": layers["hubs"].assign(plugs=layers["hubs"]["chargers"])}
-    stated = summary_of(layers, "file").get("now")
-    now = float(pd.to_numeric(stated, errors="coerce")) if stated else -inf
-    if stated and not isfinite(now):
-        raise InputError(f"The plan's layer `summary`: `now` cannot be {stated}. Give it in minutes.")
-    return read_day(layers, now)
+    return read_day(layers, stated_now(layers))
 
 
 def risk_figures(layers: Layers) -> dict[str, float | None]:
-    """The trial that the layers hold and its totals, or nothing if they hold none."""
+    """The trial that the layers hold and its totals. Empty if they hold none, or one that is unreadable."""
     stated = summary_of(layers, _SECTION)
-    numbers = {
-        name: pd.to_numeric(stated.get(f"{_SECTION}_{name}", ""), errors="coerce") for name in _FIGURES
-    }
-    figures = {
-        name: np.asarray(number).item() if isfinite(number) else None for name, number in numbers.items()
-    }
-    return {} if any(figures[name] is None for name in _FIGURES if name not in ("days", "seed")) else figures
+    figures = {name: _number(stated.get(f"{_SECTION}_{name}", "")) for name in _FIGURES}
+    blank = {name for name, figure in figures.items() if figure is None}
+    return figures if blank <= {"days", "seed"} else {}
+
+
+def _number(text: str) -> float | None:
+    number = float(pd.to_numeric(text, errors="coerce"))
+    return None if not isfinite(number) else int(number) if text.isdecimal() else number
 
 
 def late_stops(layers: Layers, *, customers: bool) -> pd.DataFrame:
