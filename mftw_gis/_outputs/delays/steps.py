@@ -76,9 +76,9 @@ class Day:
 
 def read_day(layers: Mapping[str, pd.DataFrame], now: float = -inf) -> Day:
     """What has happened by `now` stays as it is."""
-    stops = [stop | {"row": number} for number, stop in enumerate(rows_of(layers, "stops"))]
+    stops: list[Row] = [stop | {"row": number} for number, stop in enumerate(rows_of(layers, "stops"))]
     rows = {(stop["route_id"], stop["seq"]): stop["row"] for stop in stops}
-    drops = defaultdict(set)
+    drops: dict[str, set[int]] = defaultdict(set)
     for stop in stops:
         if (drop := rows.get((stop["supply"], stop["supply_seq"]))) is not None:
             drops[stop["route_id"]].add(drop)
