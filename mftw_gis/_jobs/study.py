@@ -78,7 +78,7 @@ class Study:
     files : dict
         The paths of the ``"table"`` and the ``"page"``, where any scenario has a plan.
     warnings : tuple of str
-        Those of its cases, and then those of the scenarios' plans, each after its label.
+        Those of its cases, and then those of its plans, each after the labels of the plans that have it.
     """
 
     table: pd.DataFrame

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from mftw_gis._outputs.report.comparison import Comparison
+from mftw_gis._outputs.report.contest import Side
 from mftw_gis._outputs.report.turning import turning_points
 from mftw_gis._outputs.report.words import counted, listed, number
 from mftw_gis._studies.figures import hub_ids
@@ -44,7 +45,7 @@ def advise(options: Sequence[Option], *, stopped: bool) -> Advice:
     with_hubs = [option for option in scenarios if option.side.hubs] or scenarios
     best = chosen if chosen.kind == "scenario" else min(with_hubs, key=lambda option: option.side.rank)
     ties = [option for option in options if option is not chosen and option.side.ties_with(chosen.side)]
-    comparison = _comparison(best, chosen)
+    level, comparison = _distinct(ties, chosen), _comparison(best, chosen)
     why = [comparison.headline, *comparison.points] if comparison else []
     is_priced = chosen.side.money != "cost"
     sections = {
@@ -54,13 +55,14 @@ def advise(options: Sequence[Option], *, stopped: bool) -> Advice:
             *(_hub_count(best, scenarios) if best is chosen else _hubs_all_the_same(best, chosen)),
         ],
         "How sure it is": [
-            *_ties(chosen, ties),
+            *_ties(chosen.side, level),
             *(comparison.doubts if comparison else ()),
             *_conditions(chosen),
         ],
     }
     return Advice(
-        headline=f"{_what_to_do(chosen)}.",
+        headline=f"{_what_to_do(chosen)}."
+        + f" It ties with {counted(len(level), 'other plan')}." * bool(level),
         option=best,
         chosen=chosen,
         ties=ties,
@@ -162,20 +164,23 @@ def _with_more_hubs(best: Option, looser: Sequence[Option]) -> str:
     return f"{start}, {searches} found nothing cheaper. A saving of about {noise}% could have been missed."
 
 
-def _ties(chosen: Option, ties: Sequence[Option]) -> Iterator[str]:
-    # A looser scenario often ends with the very same plan.
-    distinct = {tuple(option.figures.values()): option for option in reversed(ties)}
-    distinct.pop(tuple(chosen.figures.values()), None)
-    names = [
-        f"{option.side.name}, at {number(option.side.price)} a day"
-        for option in sorted(distinct.values(), key=lambda option: option.side.rank)
-    ]
-    if names:
-        shown = "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if len(names) > 3 else "")
-        yield (
-            f"At {number(chosen.side.price)} a day, the advice ties with {shown}. A tie goes to fewer hubs, "
-            "then to trucks, then to less capital."
-        )
+def _distinct(ties: Sequence[Option], chosen: Option) -> list[Side]:
+    """Cheapest first. A looser scenario often ends with the very same plan, and does not count."""
+    by_figures = {tuple(option.figures.values()): option.side for option in reversed(ties)}
+    by_figures.pop(tuple(chosen.figures.values()), None)
+    return sorted(by_figures.values(), key=lambda side: side.rank)
+
+
+def _ties(chosen: Side, rivals: Sequence[Side]) -> Iterator[str]:
+    if not rivals:
+        return
+    names = [f"{rival.name}, at {number(rival.price)}" for rival in rivals]
+    shown = "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if len(names) > 3 else "")
+    yield (
+        f"At {number(chosen.price)} a day, the advice ties with {shown}, since the noise of the searches is "
+        f"{number(max(map(chosen.noise_against, rivals)))}%. A tie goes to fewer hubs, then to trucks, then "
+        "to less capital. A longer time limit may settle it."
+    )
 
 
 def _conditions(option: Option) -> Iterator[str]:

@@ -20,8 +20,8 @@ def caveats(runs: Sequence[Run], narrowed: Sequence[Run]) -> list[str]:
     case = solved[0].solved._prepared.case
     if not case.planar and not any(vehicle.cost_hour for vehicle in case.vehicles):
         found.append(
-            "No vehicle has a cost_hour, so drivers' pay counts only if it is in the fixed_cost, and no "
-            "search tried to save hours. Set it before you rely on the hours."
+            "No vehicle has a cost_hour, so drivers' pay counts only if it is in the fixed_cost. Set it "
+            "before you rely on the hours."
         )
     for run in solved:
         found += _missed_without_hubs(run) if run.is_baseline else _looser_yet_worse(run, solved)

@@ -1,5 +1,6 @@
 """A scenario on its way to a plan. Scenarios share their files, matrices and baselines where they can."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -152,13 +153,11 @@ class _Baselines:
 
 
 def warnings_of(runs: Sequence[Run]) -> tuple[str, ...]:
-    """Those of the cases, each once, and then what the scenarios' plans add."""
+    """Those of the cases, and then what the plans add, each once. A baseline's count: it may be advised."""
     read = dict.fromkeys(text for run in runs if run.prepared for text in run.prepared.case.warnings)
-    planned = (
-        f"{run.label}: {text}" if run.label else text
-        for run in runs
-        if run.result and not run.is_baseline
-        for text in run.result.warnings
-        if text not in read
-    )
-    return (*read, *planned)
+    planned = defaultdict(list)
+    for run in runs:
+        for text in run.result.warnings if run.result else ():
+            if text not in read:
+                planned[text].append(run.label or "with hubs")
+    return (*read, *(f"{'; '.join(labels)}: {text}" for text, labels in planned.items()))

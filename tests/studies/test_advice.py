@@ -72,6 +72,22 @@ def test_the_saving_is_split_between_vehicles_and_hubs(tmp_path):
     assert "charge on chargers of 7.4 kW, as many as are needed" in shown
 
 
+def test_a_gap_within_the_noise_is_called_a_tie(tmp_path, no_files):
+    done = study(write_valley(tmp_path / "valley.gpkg"))
+    assert (
+        done.advice.headline
+        == "Open no hub: stay with trucks alone, 1 truck (lorry). It ties with 1 other plan."
+    )
+    assert done.table["verdict"].tolist() == ["tie"]
+
+
+def test_the_warnings_of_an_advised_baseline_are_told(tmp_path, no_files):
+    orders = points({"E1": (20, 3)}, demand=10, service=400)
+    done = study(write_town(tmp_path / "town.gpkg", customers=orders))
+    assert done.advice.chosen.kind == "depot"
+    assert "from the depot: 1 shift lasts over 6 h" in words_on(done.folder.page)
+
+
 def test_only_close_contenders_get_more_time(tmp_path, no_files, searched):
     done = study(write_valley(tmp_path / "valley.gpkg"), "van-price=0", "direct=outliers,any", max_hubs=2)
     assert [len(run.found) for run in done.runs] == [4, 4, 4]

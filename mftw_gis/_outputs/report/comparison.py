@@ -141,7 +141,7 @@ class Comparison:
         elif beyond > 0 and missed <= 0:
             yield (
                 f"From the depot, {counted(beyond, 'more customer is', 'more customers are')} out of the "
-                f"{depot.vans}' reach, so that plan sends a truck."
+                f"{depot.vans}' reach, and go by truck."
             )
 
     def _labour(self) -> Iterator[str]:
@@ -166,10 +166,12 @@ class Comparison:
         ours, rival = self.ours, self.rival
         if ours.unserved != rival.unserved or not (ours.hubs or ours.figures["evs"]):
             return
-        gap = f"The gap of {number(abs(ours.price - rival.price))} a day to {rival.name}"
         if measured := [side.noise for side in (ours, rival) if side.noise is not None]:
-            size = "is too small to trust" if ours.ties_with(rival) else "is larger than that"
-            yield f"Searches of the same plan differ by up to {number(max(measured))}%. {gap} {size}."
+            size = "too small to trust" if ours.ties_with(rival) else "larger than the noise"
+            yield (
+                f"The gap of {number(abs(ours.price - rival.price))} a day to {rival.name} is {size}: "
+                f"searches for these two plans differ by up to {number(max(measured))}%."
+            )
         else:
             yield "Each figure is from one search. Searches can differ by some percent: a study measures it."
 

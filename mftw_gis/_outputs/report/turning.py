@@ -24,7 +24,7 @@ def _wage(chosen: Side, rivals: Sequence[Side]) -> list[str]:
         return ["No change in wages turns the advice."]
     is_paid = any(side.figures["hour_cost"] for side in (chosen, *rivals))
     if not is_paid:
-        return [f"No wage is counted. At a wage of {_outcome(rises, 'an hour')}"]
+        return [f"No wage is counted, so no search saved hours. At a wage of {_outcome(rises, 'an hour')}"]
     return [
         f"If wages {verb} by {_outcome(turns, 'an hour')}"
         for verb, turns in (("rise", rises), ("fall", falls))

@@ -63,7 +63,8 @@ def test_a_tie_goes_to_what_commits_to_least(depot, one, three, chosen):
 def test_the_wage_and_the_rent_that_erase_a_saving():
     ours = side("ours", 824, hubs=2, hours=41)
     assert turning_points(ours, [ours, TRUCKS]) == [
-        "No wage is counted. At a wage of 14.7 an hour, the advice turns to trucks alone.",
+        "No wage is counted, so no search saved hours. At a wage of 14.7 an hour, the advice turns to "
+        "trucks alone.",
         "No rent is counted. At a rent of 88 a day for each hub, the advice turns to trucks alone.",
     ]
 
