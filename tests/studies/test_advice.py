@@ -6,7 +6,6 @@ import mftw_gis
 from mftw_gis import Monitor
 from mftw_gis._pipeline import prepare
 from mftw_gis._studies.baseline import vans_from_depots
-from mftw_gis._studies.folder import Folder
 from tests.studies.test_study import about, words_on
 from tests.studies.valley import (
     CUSTOMERS,
@@ -20,12 +19,6 @@ from tests.studies.valley import (
 )
 
 
-@pytest.fixture
-def no_files(monkeypatch):
-    """Writing the plans takes longer than finding them."""
-    monkeypatch.setattr(Folder, "write_plans", lambda *_: None)
-
-
 def scattered(*centres, each=12):
     spots = np.repeat(centres, each, axis=0) + np.random.default_rng(0).uniform(
         -3, 3, (each * len(centres), 2)
@@ -34,7 +27,7 @@ def scattered(*centres, each=12):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_hubs_are_useless_where_bikes_reach_everyone_from_the_depot(tmp_path, no_files, seed):
+def test_hubs_are_useless_where_bikes_reach_everyone_from_the_depot(tmp_path, seed):
     case = write_town(tmp_path / "town.gpkg", van={"capacity": 80}, customers=scattered((21, 0), each=24))
     done = study(case, seed=seed)
     row = done.table.iloc[0]
@@ -44,7 +37,7 @@ def test_hubs_are_useless_where_bikes_reach_everyone_from_the_depot(tmp_path, no
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_hubs_are_needed_where_most_live_beyond_the_range(tmp_path, no_files, seed):
+def test_hubs_are_needed_where_most_live_beyond_the_range(tmp_path, seed):
     hubs = points({"East": (20, 0), "West": (-20, 0), "Idle": (0, 30)}, service=10, fixed_cost=5)
     orders = pd.concat([scattered((20, 0), (-20, 0)), points({"near": (12, 0)}, demand=10, service=2)])
     case = write_valley(
@@ -72,7 +65,7 @@ def test_the_saving_is_split_between_vehicles_and_hubs(tmp_path):
     assert "charge on chargers of 7.4 kW, as many as are needed" in shown
 
 
-def test_a_gap_within_the_noise_is_called_a_tie(tmp_path, no_files):
+def test_a_gap_within_the_noise_is_called_a_tie(tmp_path):
     done = study(write_valley(tmp_path / "valley.gpkg"))
     assert (
         done.advice.headline
@@ -81,15 +74,15 @@ def test_a_gap_within_the_noise_is_called_a_tie(tmp_path, no_files):
     assert done.table["verdict"].tolist() == ["tie"]
 
 
-def test_the_warnings_of_an_advised_baseline_are_told(tmp_path, no_files):
+def test_the_warnings_of_an_advised_baseline_are_told(tmp_path):
     orders = points({"E1": (20, 3)}, demand=10, service=400)
     done = study(write_town(tmp_path / "town.gpkg", customers=orders))
     assert done.advice.chosen.kind == "depot"
     assert "from the depot: 1 shift lasts over 6 h" in words_on(done.folder.page)
 
 
-def test_only_close_contenders_get_more_time(tmp_path, no_files, searched):
-    done = study(write_valley(tmp_path / "valley.gpkg"), "van-price=0", "direct=outliers,any", max_hubs=2)
+def test_only_close_contenders_get_more_time(tmp_path, searched):
+    done = study(write_valley(tmp_path / "valley.gpkg"), "direct=outliers,any")
     assert [len(run.found) for run in done.runs] == [4, 4, 4]
     assert [problem.settings.iterations for problem in searched] == [150] * 6 + [300] * 6
     assert len({problem.settings.seed for problem in searched}) == 4
@@ -97,7 +90,7 @@ def test_only_close_contenders_get_more_time(tmp_path, no_files, searched):
     assert [len(run.found) for run in clear.runs] == [2, 2, 2]
 
 
-def test_noise_is_how_far_the_searches_differ(tmp_path, no_files):
+def test_noise_is_how_far_the_searches_differ(tmp_path):
     case = write_town(tmp_path / "town.gpkg", van={"capacity": 50}, customers=scattered((21, 0), each=40))
     done = study(case, iterations=2, charger_price_level2=0, battery_price_kwh=0)
     costs = [found.summary["cost"] for found in done.runs[0].found]
@@ -105,7 +98,7 @@ def test_noise_is_how_far_the_searches_differ(tmp_path, no_files):
     assert done.table["noise"][0] == about(100 * (max(costs) / min(costs) - 1))
 
 
-def test_scenarios_share_a_plan_from_the_depot_unless_it_would_differ(tmp_path, no_files):
+def test_scenarios_share_a_plan_from_the_depot_unless_it_would_differ(tmp_path):
     done = study(write_town(tmp_path / "town.gpkg"), "max-hubs=1,2", "chargers=1,2,0")
     assert [run.label for run in done.runs if run.kind == "depot"] == [
         "from the depot",

@@ -33,7 +33,7 @@ def words_on(page):
 
 
 def test_hub_counts_side_by_side(valley):
-    done = study(valley, "max-hubs=2,1,0")
+    done = study(valley, "max-hubs=2,1,0", plans=True)
     table = pd.read_csv(done.folder.table, keep_default_na=False)
     assert list(table)[:9] == [
         "max-hubs",
@@ -189,7 +189,7 @@ def test_the_folder_of_the_first_release_is_taken_over(valley):
     (folder / ".searches" / f"{'0' * 32}.json").write_text('{"routes": [], "charges": [], "unserved": []}')
     (folder / "study.csv").write_text("outliers,unserved,evs,cvs,ev_distance,cv_distance,hubs,cost,kwh\n")
     shutil.copy(Path(__file__).parents[1] / "outputs/format_1/plan.gpkg", folder)
-    assert study(valley).table["status"].tolist() == ["done"]
+    assert study(valley, plans=True).table["status"].tolist() == ["done"]
     assert read_plan(folder / "plan.gpkg").summary["cost"] == about(TWO_HUBS_COST)
 
 

@@ -6,7 +6,9 @@
 A truck costs 100 and 2 a km. A van costs 5 and 0.25 a km, and has 20 km of range.
 """
 
+from contextlib import nullcontext
 from math import hypot
+from unittest.mock import patch
 
 import geopandas as gpd
 import pandas as pd
@@ -14,6 +16,7 @@ import pyogrio
 import shapely
 
 from mftw_gis import Monitor, read_case
+from mftw_gis._studies.folder import Folder
 from mftw_gis._studies.scenarios import parse_scenarios
 from mftw_gis._studies.study import run_study
 
@@ -80,11 +83,12 @@ class Listener(Monitor):
         self.notes.append(text)
 
 
-def study(case, *variations, monitor=None, scheduler=None, **settings):
-    """In the folder `study` beside the case."""
+def study(case, *variations, monitor=None, scheduler=None, plans=False, **settings):
+    """In the folder `study` beside the case. Writing the plans takes longer than finding them."""
 
     def read(changes):
         return read_case(case, **{"workers": 1, **settings, **changes})
 
     scenarios = parse_scenarios(variations)
-    return run_study(read, scenarios, case.parent / "study", monitor or Monitor(), scheduler=scheduler)
+    with nullcontext() if plans else patch.object(Folder, "write_plans"):
+        return run_study(read, scenarios, case.parent / "study", monitor or Monitor(), scheduler=scheduler)

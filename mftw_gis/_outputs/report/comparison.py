@@ -127,7 +127,7 @@ class Comparison:
                 f"hubs then {_effect(ours, depot)}. Together they {_effect(ours, trucks)}."
             )
         elif not self.depot_note:
-            yield f"The {ours.vans} may do as well from the depot, with no hub: `plan --baseline` tells."
+            yield f"How the {ours.vans} would do from the depot is not known: `plan --baseline` tells."
 
     def _reach(self) -> Iterator[str]:
         ours, depot = self.ours, self.depot
@@ -168,9 +168,10 @@ class Comparison:
             return
         if measured := [side.noise for side in (ours, rival) if side.noise is not None]:
             size = "too small to trust" if ours.ties_with(rival) else "larger than the noise"
+            spread = f"differ by up to {number(max(measured))}%" if round(max(measured), 1) else "agree"
             yield (
                 f"The gap of {number(abs(ours.price - rival.price))} a day to {rival.name} is {size}: "
-                f"searches for these two plans differ by up to {number(max(measured))}%."
+                f"searches for each of the two {spread}."
             )
         else:
             yield "Each figure is from one search. Searches can differ by some percent: a study measures it."

@@ -182,7 +182,7 @@ def test_the_page_of_a_study(browser, tmp_path):
 
 
 def test_a_study_fits_a_phone_and_leads_to_its_reports(browser, tmp_path):
-    page = study(write_town(tmp_path / "town.gpkg"), "max-hubs=2,1").folder.page
+    page = study(write_town(tmp_path / "town.gpkg"), "max-hubs=2,1", plans=True).folder.page
     phone = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
     too_wide = """
