@@ -68,5 +68,5 @@ def _outcome(turns: Sequence[Turn], unit: str) -> str:
     (change, rival), *later = turns
     words = f"{number(change)} {unit}, the advice turns to {rival.name}"
     if rival.hubs and (plain := next((turn for turn in later if not turn[1].hubs), None)):
-        words += f"; at {number(plain[0])}, the plan loses to {plain[1].name} too"
+        words += f"; at {number(plain[0])}, {plain[1].name} beat the present advice too"
     return f"{words}."

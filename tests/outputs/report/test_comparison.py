@@ -73,8 +73,8 @@ def test_fewer_hubs_may_win_before_none_do():
     ours, one = side("ours", 800, 2, hub_cost=40, hours=29), side("one hub", 830, 1, hub_cost=20, hours=29)
     assert turning_points(ours, [ours, one, TRUCKS]) == [
         "No change in wages turns the advice.",
-        "If each hub's rent rises by 30 a day, the advice turns to one hub; at 100, the plan loses to trucks "
-        "alone too.",
+        "If each hub's rent rises by 30 a day, the advice turns to one hub; at 100, trucks alone beat the "
+        "present advice too.",
     ]
 
 
