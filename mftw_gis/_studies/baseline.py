@@ -41,7 +41,7 @@ def compare_with_baselines(result: Solved, monitor: Monitor) -> bool:
 def trucks_alone(prepared: Prepared, monitor: Monitor) -> Prepared:
     case = _as_rival(prepared.case)
     reset = {name: value for name, value in vars(Settings()).items() if name in SAME_TRUCKS}
-    settings = replace(case.settings, **reset | {"max_hubs": 0, "direct": "any"})
+    settings = replace(replace(case.settings, **reset), max_hubs=0, direct="any")
     return prepare(replace(case, settings=settings), monitor, prepared.router)
 
 
