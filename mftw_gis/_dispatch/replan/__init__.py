@@ -14,7 +14,7 @@ from mftw_gis._dispatch.replan.remainder import Remainder
 from mftw_gis._dispatch.replan.remarks import remarks
 from mftw_gis._dispatch.replan.result import Replanned
 from mftw_gis._dispatch.replan.start import habits_of, starting_plan
-from mftw_gis._dispatch.replan.steady import steadied
+from mftw_gis._dispatch.replan.steady import steadiest
 from mftw_gis._dispatch.replan.wishes import Wishes
 from mftw_gis._footprint import require_memory_to_search
 from mftw_gis._model.checker import broken_rules
@@ -26,6 +26,7 @@ from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.result import Prepared
 from mftw_gis._model.slack import with_slack
+from mftw_gis._outputs.delays.margin import margin_faults
 from mftw_gis._solvers.joint.mending import mend
 
 
@@ -54,14 +55,10 @@ def _as_it_is(prepared: Prepared, earlier: Earlier, wishes: Wishes, past: Past) 
     is_whole &= all(r.type < len(problem.vehicles) and earlier.is_known(r.base) for r in ahead)
     is_met = all(c in earlier.route_of and earlier.route_of[c].vehicle == n for c, n in wishes.moves.items())
     is_met &= not any(route.name in wishes.absent for route in ahead)
-    if (
-        not (is_whole and is_met)
-        or earlier.relocated
-        or problem.settings.margin > earlier.stated("setting", "margin")
-    ):
+    if not (is_whole and is_met) or earlier.relocated:
         return None
     plan = completed(prepared, past, replace(old, routes=past.plan.routes + ahead))
-    return None if broken_rules(problem, prepared.feasibility, plan) else plan
+    return None if broken_rules(problem, prepared.feasibility, plan) or margin_faults(problem, plan) else plan
 
 
 def _searched(
@@ -78,13 +75,7 @@ def _searched(
         rest = Remainder(prepared, earlier, wishes, past, given_up)
         plans = _plans(prepared, earlier, wishes, past, rest, monitor)
         if valid := [plan for plan in plans if not broken_rules(problem, prepared.feasibility, plan)]:
-            # Old and new times side by side might not keep a margin.
-            steady = (
-                [(valid[0], 0)]
-                if problem.settings.margin
-                else [steadied(prepared, earlier, past, p) for p in valid]
-            )
-            return min(steady, key=lambda pair: pair[1])[0], past
+            return steadiest(prepared, earlier, past, valid), past
         stranded = rest.waiting.keys() - plans[0].places()
         calls = (call for route in past.plan.routes for call in route.calls if call.start > past.now)
         if undropped := stranded & {parcel for call in calls for parcel in call.parcels}:

@@ -64,7 +64,7 @@ def remaining_fleet(problem: Problem, earlier: Earlier, wishes: Wishes, past: Pa
         first = earlier.days[number][0]
         if number in begun or (first.name not in wishes.absent and _may_go(problem, first, spare)):
             spare[first.type] -= 1
-            members.append(_member(problem, earlier, wishes, past.plan.of_vehicles({number}), number))
+            members.append(_member(problem, earlier, wishes, past, number))
     for number, vehicle in enumerate(problem.vehicles):
         left = replace(vehicle, count=max(0, spare[number]), tw_start=max(vehicle.tw_start, earlier.resumes))
         members.append(Member(vehicle=left, type=number))
@@ -81,7 +81,8 @@ def _may_go(problem: Problem, route: Route, spare: list[float]) -> bool:
     return is_open and problem.may_base(route.type, route.base)
 
 
-def _member(problem: Problem, earlier: Earlier, wishes: Wishes, settled: Plan, number: int) -> Member:
+def _member(problem: Problem, earlier: Earlier, wishes: Wishes, past: Past, number: int) -> Member:
+    settled = past.plan.of_vehicles({number})
     planned, done = earlier.days[number], settled.days().get(number, [])
     first = planned[0]
     vehicle = own_type(problem, first.type, first.base)
@@ -90,7 +91,7 @@ def _member(problem: Problem, earlier: Earlier, wishes: Wishes, settled: Plan, n
     member = Member(vehicle=vehicle, type=first.type, number=number, base=first.base)
     if not done:
         return replace(member, vehicle=replace(vehicle, tw_start=max(vehicle.tw_start, earlier.resumes)))
-    morning = _morning(problem, vehicle, settled, earlier.resumes)
+    morning = _morning(problem, vehicle, settled, max(earlier.resumes, past.surely_back(done[-1]) - ROUNDING))
     served = sum(call.place in problem.customers for route in done for call in route.calls)
     # The made-up trip has two calls.
     stops, trips = vehicle.max_stops - served + 2, vehicle.max_trips - len(done) + 1
@@ -111,14 +112,14 @@ def _member(problem: Problem, earlier: Earlier, wishes: Wishes, settled: Plan, n
     return replace(member, vehicle=vehicle, morning=morning)
 
 
-def _morning(problem: Problem, vehicle: VehicleType, settled: Plan, resumes: float) -> Morning:
+def _morning(problem: Problem, vehicle: VehicleType, settled: Plan, free: float) -> Morning:
     [day] = settled.days().values()
     last, plugged_until = day[-1], max((charge.end for charge in settled.charges), default=0.0)
     used = sum(leg.kwh for route in day for leg in legs(problem, route))
     used -= sum(charge.kwh for charge in settled.charges)
     return Morning(
         starts=max(loading_starts(problem, day[0]), vehicle.tw_start, float(problem.opens[last.base])),
-        ends=max(resumes, max([last.back, plugged_until, *(rest.end for rest in settled.breaks)]) - ROUNDING),
+        ends=max([free, *(spell.end - ROUNDING for spell in (*settled.charges, *settled.breaks))]),
         kwh=max(0.0, min(used, vehicle.usable_kwh) - ROUNDING) if vehicle.usable_kwh < inf else 0.0,
         returns=returns(problem, last) if last.back > settled.now else 0.0,
         plugged_until=plugged_until - ROUNDING if plugged_until > settled.now else 0.0,

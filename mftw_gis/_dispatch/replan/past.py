@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from mftw_gis._dispatch.replan.earlier import Earlier
+from mftw_gis._dispatch.replan.lags import lags
 from mftw_gis._dispatch.replan.under_way import TripUnderWay, Turn
 from mftw_gis._dispatch.replan.wishes import Wishes
 from mftw_gis._model.checker import vehicle_faults
@@ -52,6 +53,7 @@ class Past:
         # Trucks first: they tell which parcels never got to a van.
         for day in sorted(earlier.days.values(), key=lambda day: earlier.stops[day[0]][0]["role"] != "depot"):
             self.plan = self.plan.together_with(self._settled_part(day))
+        self._lags = lags(self._problem, self.plan)
         problem, plan = self._problem, without_late_breaks(self.plan)
         faults = [*vehicle_faults(problem, prepared.feasibility, plan), *fleet_limits(problem, plan)]
         # What a hub will hold depends on the trips that are yet to be planned.
@@ -61,13 +63,19 @@ class Past:
     def waiting(self) -> dict[int, Waiting]:
         """The parcels that a settled drop brings to a hub, and that no settled trip delivers."""
         found, served = {}, self.plan.places()
-        for call in (call for route in self.plan.routes for call in route.calls):
-            ready = call.start + float(self._problem.service[call.place])
+        drops = (pair for route, own in self._lags.items() for pair in zip(route.calls, own, strict=False))
+        for call, lag in drops:
+            ready = call.start + float(self._problem.service[call.place]) + lag
             for parcel in (parcel for parcel in call.parcels if parcel not in served):
-                carrier = self.carrier(parcel, call.place)
-                since = carrier.back if carrier and carrier.back > ready else None
-                found[parcel] = Waiting(call.place, since or call.start, since or ready)
+                if carrier := self.carrier(parcel, call.place):
+                    found[parcel] = Waiting(call.place, carrier.back, max(ready, self.surely_back(carrier)))
+                else:
+                    found[parcel] = Waiting(call.place, call.start, ready)
         return found
+
+    def surely_back(self, route: Route) -> float:
+        """When a settled trip ends, with the margin."""
+        return route.back + self._lags[route][-1]
 
     def carrier(self, customer: int, base: int) -> Route | None:
         """The trip on which the customer's parcel comes back to the base, if there is or may be one.

@@ -120,7 +120,7 @@ class Remainder:
         yards = {place: hub.depot for place, hub in whole.hubs.items() if hub.depot is not None}
         for base, depot in ({depot: depot for depot in whole.depots} | yards).items():
             if whole.holds(depot, customer) and (carrier := self._past.carrier(customer, base)):
-                yield depot, carrier.back
+                yield depot, self._past.surely_back(carrier)
 
     def _fill_morning(self, columns: dict[str, Floats], member: Member, first: int, second: int) -> None:
         """The first call fills it even on a slow day, and the second marks its end. No break fits between."""

@@ -1,16 +1,37 @@
 """Gives vehicles whose calls have not changed their old times back, so that their sheets still hold."""
 
 from dataclasses import replace
+from math import inf
 
 from mftw_gis._dispatch.replan.earlier import Earlier
 from mftw_gis._dispatch.replan.past import Past
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.plan import Plan, Route
 from mftw_gis._model.result import Prepared
+from mftw_gis._outputs.delays.margin import margin_faults
 
 
-def steadied(prepared: Prepared, earlier: Earlier, past: Past, plan: Plan) -> tuple[Plan, int]:
-    """Also returns how many of them could not have their times back."""
+def steadiest(prepared: Prepared, earlier: Earlier, past: Past, plans: list[Plan]) -> Plan:
+    """Of several valid timetables, the first in which the most get them back."""
+    best, least = plans[0], inf
+    for plan in plans:
+        steady, failed = _steadied(prepared, earlier, past, plan) if least else (plan, 0)
+        if failed < least:
+            best, least = steady, failed
+    return best
+
+
+def _steadied(prepared: Prepared, earlier: Earlier, past: Past, plan: Plan) -> tuple[Plan, int]:
+    problem = prepared.problem
+    # A trip that is under way may have used up its margin.
+    exposed = len(margin_faults(problem, plan))
+
+    def holds(trial: Plan) -> bool:
+        return (
+            not broken_rules(problem, prepared.feasibility, trial)
+            and len(margin_faults(problem, trial)) <= exposed
+        )
+
     turned = {earlier.routes[route_id].vehicle for route_id in past.turns}
     alike = [
         vehicle
@@ -19,11 +40,11 @@ def steadied(prepared: Prepared, earlier: Earlier, past: Past, plan: Plan) -> tu
         and _paths(day) == _paths(earlier.days.get(vehicle, []))
         and not day[-1].driven
     ]
-    groups, failed = [alike], 0
+    groups, failed = [alike] * bool(alike), 0
     while groups:
         group = groups.pop()
         trial = _with_old_times(earlier, plan, set(group))
-        if trial == plan or not broken_rules(prepared.problem, prepared.feasibility, trial):
+        if holds(trial):
             plan = trial
         elif len(group) > 1:
             groups += [group[len(group) // 2 :], group[: len(group) // 2]]

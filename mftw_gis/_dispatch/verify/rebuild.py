@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
+import numpy as np
 import pandas as pd
 
 from mftw_gis._model.doors import Footwork
@@ -163,7 +164,8 @@ class Rebuilt:
 
 
 def _records(frame: pd.DataFrame) -> list[Row]:
-    return pd.DataFrame(frame).astype(object).where(frame.notna(), None).to_dict("records")
+    cells = np.where(frame.notna().to_numpy(), frame.to_numpy(object), None).tolist()
+    return [dict(zip(frame.columns, row, strict=True)) for row in cells]
 
 
 def _blanks(layers: Layers) -> Iterator[str]:
