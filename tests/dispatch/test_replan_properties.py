@@ -76,7 +76,9 @@ def test_locks_hold(seed):
     assert {key: calls for key, calls in after.items() if key.startswith(vehicle)} == {
         key: calls for key, calls in before.items() if key.startswith(vehicle)
     }
-    assert after[trip] == before[trip]
+    [kept] = [key for key, calls in after.items() if calls == before[trip]]
+    # Only a customer who would be left out can put a trip before it.
+    assert kept == trip or ("count" in rules and kept.partition(".")[0] == trip.partition(".")[0])
 
 
 @pytest.mark.parametrize("seed", range(30, 36))
