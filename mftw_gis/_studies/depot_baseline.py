@@ -17,6 +17,7 @@ from mftw_gis._model.router import Router
 from mftw_gis._outputs.report.words import counted, listed
 from mftw_gis._pipeline import prepare
 from mftw_gis._roads.routers import reopen_router
+from mftw_gis._studies.quiet import Quiet
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class AtDepots:
 
     def prepare(self, source: Router, monitor: Monitor, router: Router | None = None) -> Prepared:
         """`router` is that of an earlier baseline on the same places."""
-        quiet = _WithoutNotes(monitor)
+        quiet = Quiet(monitor)
         return prepare(self.case, quiet, router or reopen_router(source, self.case, self.origins, quiet))
 
 
@@ -97,13 +98,3 @@ def _chargers(hub: Hub) -> str:
     if hub.chargers == inf:
         return f"chargers of {hub.charger_kw:.3g} kW, as many as are needed"
     return f"{counted(hub.chargers, 'charger')} of {hub.charger_kw:.3g} kW"
-
-
-class _WithoutNotes(Monitor):
-    """The notes on the roads have been given once already."""
-
-    def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
-
-    def progress(self, stage: str, done: float | None = None, best_cost: float | None = None) -> None:
-        self._monitor.progress(stage, done, best_cost)

@@ -1,10 +1,10 @@
-"""A monitor for cases that are only tried out."""
+"""A monitor for cases that we derive from the user's."""
 
 from mftw_gis._model.monitor import Monitor
 
 
 class Quiet(Monitor):
-    """Passes on progress and a wish to stop. Their notes would repeat those of the real case, or mislead."""
+    """Passes on all but the notes, which would repeat those of the real case, or mislead."""
 
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor

@@ -49,7 +49,8 @@ def test_shops_come_first_and_addresses_make_up_the_rest(tmp_path):
     depots, hubs, customers = trial(tmp_path, market_town(), count=30, monitor=notes)
     assert list(customers.osm_kind) == ["bakery"] * 10 + ["address"] * 10
     assert {"Bakery -500", "Back Lane 1"} <= set(customers["name"])
-    assert "which is all that the map has: 10 at shops and 10 at other addresses" in notes.notes[-1]
+    assert "which is all that the map has: 10 at shops and 10 at other addresses" in notes.notes[0]
+    assert "hubs seldom pay so near" in notes.notes[1]
     assert (round(depots.geometry.x[0]), list(hubs["name"])) == (1000, ["Market"])
 
 

@@ -37,7 +37,8 @@ _SPARE_DOORS = 50
 _SAMPLE = 500
 _INDUSTRY: Wanted = {"landuse": ("industrial",), "building": ("warehouse",), "amenity": ("post_depot",)}
 _MAIN_ROADS = ("primary", "secondary", "tertiary", "unclassified")
-_DEPOT_M = 5000
+# From the middle of the town. Depots lie outside, where land is cheap, and that is what hubs are for.
+_DEPOT_KM = 10
 # Industrial land that is farther from a main road is a quarry or a waterworks, at the end of a track.
 _TO_MAIN_ROAD_M = 100
 _AT_THE_SPOT_M = 20
@@ -52,11 +53,13 @@ def make_trial(
     middle, doors = find_town(osm, town, count + count // 2 + _SPARE_DOORS, random, monitor)
     points = near_meridian(points_of(doors), middle[0])
 
-    def draft(depot: gpd.GeoDataFrame, customers: gpd.GeoDataFrame) -> Case:
-        return read_case(depots=depot, customers=customers, vehicles=fleet, roads=osm, max_hubs=0)
+    def draft(depot: gpd.GeoDataFrame, customers: gpd.GeoDataFrame, **settings: object) -> Case:
+        return read_case(depots=depot, customers=customers, vehicles=fleet, roads=osm, max_hubs=0, **settings)
 
     central = points[[metres_between(points, middle[None]).argmin()]]
-    case = draft(_layer(central, figures.DEPOT), _layer(points[:_SAMPLE], {"service": 1}))
+    case = draft(
+        _layer(central, figures.DEPOT), _layer(points[:_SAMPLE], {"service": 1}), road_margin_km=_DEPOT_KM
+    )
     router = open_router(case, quiet)
     truck = case.vehicles[0]
     rows = np.flatnonzero(~np.isnan(street_points(router, [truck], points)[:, 0]))[:count]
@@ -64,7 +67,8 @@ def make_trial(
         raise InputError(f"No truck can get to the shops of {osm.name}: give an extract with their streets.")
     doors, points = [doors[row] for row in rows], points[rows]
 
-    depot = _layer(_depot(osm, case, router, middle, points), figures.DEPOT)
+    site = _depot(osm, case, router, middle, points)
+    depot = _layer(site, figures.DEPOT)
     columns = {"id": [f"C{number:0{len(str(count))}}" for number in range(1, len(doors) + 1)]}
     columns |= {"name": [door.name for door in doors], "osm_id": [door.osm_id for door in doors]}
     columns |= {"osm_kind": [door.kind for door in doors]}
@@ -78,6 +82,11 @@ def make_trial(
         f"{len(doors) - addresses:,} at shops and {addresses:,} at other addresses ({OSM_CREDIT}). "
         "Their orders, the depot, the hubs' rents and the fleet are made up."
     )
+    if (km := metres_between(site, middle[None])[0] / 1000) < _DEPOT_KM / 2:
+        monitor.note(
+            f"The map's best site for a depot is only {km:.1f} km out, and hubs seldom pay so near to one. "
+            "If yours lies farther out, move the depot there, on an extract that holds it."
+        )
     return {"depots": depot, "hubs": hubs, "customers": customers, "vehicles": fleet}
 
 
@@ -93,17 +102,17 @@ def _layer(points: Floats, columns: dict[str, object]) -> gpd.GeoDataFrame:
 
 
 def _depot(osm: Path, case: Case, router: Router, middle: Floats, doors: Floats) -> Floats:
-    """At the edge of the town: on a main road by industrial land, or failing that on a main road or any."""
+    """Out of town: on a main road by industrial land, or failing that on a main road or any."""
     spread = float(np.percentile(metres_between(doors, middle[None]), 90))
     streets, scale = router.streets(), metres_per_degree(middle[1])
     is_main = streets["highway"].isin(_MAIN_ROADS).to_numpy()
     spots = shapely.get_coordinates(shapely.line_interpolate_point(streets.geometry, 0.5, normalized=True))
     metres = metres_between(spots, middle[None])
-    industry = file_features(osm, _INDUSTRY, area_around(doors, case.settings.road_margin_km))
+    industry = file_features(osm, _INDUSTRY, area_around(doors, _DEPOT_KM))
     lands = shapely.transform([each.shape for each in industry], lambda lonlat: lonlat * scale)
     beside, _ = shapely.STRtree(lands).query(shapely.points(spots * scale), "dwithin", _TO_MAIN_ROAD_M)
     by_industry = np.isin(np.arange(len(spots)), beside)
-    best_first = np.abs(metres - max(spread, _DEPOT_M)).argsort(kind="stable")
+    best_first = np.abs(metres - 1000 * _DEPOT_KM).argsort(kind="stable")
     for fits in (is_main & by_industry & (metres >= spread / 2), is_main, ~is_main):
         sites = spots[best_first[fits[best_first]]]
         stops = street_points(router, case.vehicles, sites)
