@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,9 @@ EXPORT_FORMATS = {
     "kml": "KML",
     "csv": "CSV manifests",
     "xlsx": "Excel manifests",
+    "html": "Drivers' pack",
 }
+SEARCHES = ("plan", "replan")
 
 
 @dataclass
@@ -63,9 +66,14 @@ def setting_name(key: str) -> str:
 
 
 def run_case(
-    engine: Engine, command: str, request: Request, output: Path, listener: Listener
+    engine: Engine,
+    command: str,
+    request: Request,
+    output: Path,
+    listener: Listener,
+    more: Sequence[str | Path] = (),
 ) -> dict[str, Any]:
-    """Run `plan` or `check`, and return what it printed."""
+    """Run a command on a case, with `more` arguments after it, and return what it printed."""
     with tempfile.TemporaryDirectory(prefix="mftw-gis-") as folder:
         # The engine calls a case after its file.
         case = Path(folder, f"{as_file_name(request.name or request.tables['customers'].label)}.gpkg")
@@ -73,11 +81,11 @@ def run_case(
         for name, table in request.tables.items():
             listener.progress(f"Reading {table.label}")
             write_table(table, case, name, listener)
-        arguments = [command, str(case), f"--output={output}", "--json", "--progress=json"]
+        arguments = [command, case, *more, f"--output={output}", "--json", "--progress=json"]
         arguments += [f"--field={name}={column}" for name, column in request.fields.items()]
         arguments += [f"--constant={name}={value}" for name, value in request.constants.items()]
         arguments += [f"--set={key}={value}" for key, value in request.settings.items()]
-        if command == "plan":
+        if command in SEARCHES:
             arguments.append(f"--stop-file={stop_file}")
         relay = _Relay(listener, case, request)
         try:

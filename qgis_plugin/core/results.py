@@ -64,6 +64,19 @@ def load_result(project: QgsProject, path: Path, with_streets: bool = True) -> R
     return _result_of(group, title)
 
 
+def load_next_version(project: QgsProject, path: Path, shown: Result | None, with_streets: bool) -> Result:
+    """As `load_result`, but the layers that were hidden stay so."""
+    if not path.is_file():
+        raise JobError(f"{path} is no longer there. Put it back, or use Open… for another plan.")
+    root = project.layerTreeRoot()
+    nodes = {part: root.findLayer(layer_id) for part, layer_id in (shown.layer_ids if shown else {}).items()}
+    hidden = {part for part, node in nodes.items() if node is not None and not node.itemVisibilityChecked()}
+    result = load_result(project, path, with_streets)
+    for part in hidden.intersection(result.layer_ids):
+        root.findLayer(result.layer_ids[part]).setItemVisibilityChecked(False)
+    return result
+
+
 def loaded_result(project: QgsProject) -> Result | None:
     """The newest result in a project that has just been opened."""
     groups = [(group, title) for title in (CHECK, PLAN) for group in find_groups(project, title)]

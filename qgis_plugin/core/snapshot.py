@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
+    QgsFeature,
     QgsFeatureRequest,
     QgsFields,
     QgsProviderRegistry,
@@ -72,6 +74,17 @@ def road_file_of(layer: QgsVectorLayer) -> str | None:
     return None
 
 
+def features_of(table: Table) -> Iterator[QgsFeature]:
+    """Unsaved rows come last, as they will once saved. QGIS lists them first, which renumbers the others."""
+    unsaved = []
+    for feature in table.source.getFeatures(table.request):
+        if feature.id() < 0:
+            unsaved.append(feature)
+        else:
+            yield feature
+    yield from sorted(unsaved, key=lambda feature: -feature.id())
+
+
 def write_table(table: Table, path: Path, name: str, listener: Listener) -> None:
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = "GPKG"
@@ -83,7 +96,7 @@ def write_table(table: Table, path: Path, name: str, listener: Listener) -> None
     writer = QgsVectorFileWriter.create(str(path), table.fields, table.wkb_type, table.crs, context, options)
     try:
         _require_no_error(writer, table)
-        for feature in table.source.getFeatures(table.request):
+        for feature in features_of(table):
             listener.raise_if_cancelled()
             if not writer.addFeature(feature):
                 _require_no_error(writer, table)

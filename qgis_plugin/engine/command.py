@@ -13,6 +13,8 @@ from .child import run_child
 from .listener import Listener
 
 BAD_INPUT = 2
+# With a whole answer, whose `faults` say which.
+RULE_BROKEN = 3
 # By SIGKILL, as a child of ours or behind a shell.
 KILLED = (-9, 137)
 
@@ -77,7 +79,7 @@ class Transcript:
             self.code = message["code"]
 
     def outcome(self, code: int) -> dict[str, Any]:
-        if code:
+        if code and not (code == RULE_BROKEN and self._answer):
             raise self.failure(code)
         return self._answer
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import CancelledError, NoEngineError
 from .child import TICK_SECONDS, Child, clean_environment
-from .command import BAD_INPUT, Transcript, ticker
+from .command import BAD_INPUT, RULE_BROKEN, Transcript, ticker
 from .listener import Listener
 from .locate import Whereabouts, find_engine
 
@@ -71,7 +71,7 @@ class WarmEngine:
             child.tell(json.dumps(request))
             if not self._hear_out(child, transcript, ticker(listener, stop_file)):
                 raise transcript.failure(child.end())
-            if transcript.code not in (0, BAD_INPUT):
+            if transcript.code not in (0, BAD_INPUT, RULE_BROKEN):
                 # After a bug, nothing that it remembers is to be trusted.
                 self._end()
             return transcript.outcome(transcript.code or 0)

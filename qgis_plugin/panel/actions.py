@@ -15,12 +15,14 @@ from ..core import jobs
 from ..core.case_file import open_case
 from ..core.catalogue import PLACES
 from ..core.geopackage import pairs_of
+from ..core.inputs import Inputs, inputs_of
 from ..core.profile import own_folder
 from ..core.results import fresh_path, load_result
 from ..engine.command import Engine
 from ..engine.listener import Listener
 from ..errors import JobError, NoEngineError
 from . import map_view, messages
+from .dispatcher import Dispatcher
 from .parts import Parts
 
 
@@ -29,6 +31,7 @@ class Actions:
         self._parts = parts
         self._canvas, self._bar = iface.mapCanvas(), iface.messageBar()
         self._for_project = False
+        self._dispatcher = Dispatcher(parts, iface, self._start)
         parts.activity.check_requested.connect(lambda: self._run_case("check", "Checking"))
         parts.activity.plan_requested.connect(lambda: self._run_case("plan", "Planning"))
         parts.activity.noted.connect(parts.notes.appendPlainText)
@@ -59,6 +62,7 @@ class Actions:
     def leave_project(self) -> None:
         """A job that still runs would bring its layers into the next project. An install may go on."""
         self._parts.activity.say("")
+        self._dispatcher.leave_project()
         if self._for_project:
             self._parts.activity.cancel()
 
@@ -88,8 +92,15 @@ class Actions:
             self._report_failure(error)
             return
 
-        def finish(answer: dict[str, Any]) -> None:
+        def work(engine: Engine, listener: Listener) -> tuple[Inputs | None, dict[str, Any]]:
+            inputs = inputs_of(request) if command == "plan" else None
+            return inputs, jobs.run_case(engine, command, request, output, listener)
+
+        def finish(outcome: tuple[Inputs | None, dict[str, Any]]) -> None:
+            inputs, answer = outcome
             self._show(output)
+            if inputs is not None:
+                self._dispatcher.planned(inputs)
             assumed = " See the notes too." if self._parts.notes.toPlainText() else ""
             self._parts.activity.say(f"Saved as {output.name}.{assumed}")
             self._parts.notes.appendPlainText(f"The {command} is in {output}.")
@@ -98,12 +109,7 @@ class Actions:
                 text = f"The plan leaves {len(answer['unserved'])} unserved. The Results tab says why."
                 messages.tell(self._bar, text, warning=True)
 
-        self._start(
-            title,
-            lambda engine, listener: jobs.run_case(engine, command, request, output, listener),
-            finish,
-            stoppable=command == "plan",
-        )
+        self._start(title, work, finish, stoppable=command == "plan")
 
     def _show(self, path: Path) -> None:
         result = load_result(

@@ -47,6 +47,7 @@ class Dock(QgsDockWidget):
     def close_down(self) -> None:
         for signal, slot in self._connections:
             signal.disconnect(slot)
+        self._actions.leave_project()
         self._parts.close_down()
 
     def _lay_out(self) -> None:

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from qgis.core import QgsExpression
-
 from ..core.catalogue import PLACES, VEHICLES
+from ..core.cells import text_of
 from ..core.geopackage import Row, open_layer, pairs_of, rows_of
 from ..core.wording import reword
+from .day_lines import HEADERS, vehicle_lines
+from .lines import Line, among, rows
 
 OUTLIERS = "Outliers for the trucks"
 COSTS = {"vehicle_cost": "vehicles", "km_cost": "km", "hour_cost": "hours", "hub_cost": "hubs"}
-
-
-class Line(NamedTuple):
-    cells: tuple[str, ...]
-    # The layer, and the expression for its features that a click shows.
-    part: str = ""
-    expression: str | Callable[[], str] = ""
-    # Called when the line is opened: listing every stop of a large plan at once would freeze QGIS.
-    children: Callable[[], list[Line]] | None = None
-    color: str = ""
+MOST_FOUND = 200
+# The share of days on which a customer must be on time, not to be listed.
+PUNCTUAL = 0.95
+# Our own fields of `assignments` in which a search would find what the user does not mean.
+UNSEARCHED = {"fid", "status", "seq", "start_min", "start_at", "outlier", "reason", "snap_m", "hubs"}
+UNSEARCHED |= {"color", "located"}
 
 
 class Outline(NamedTuple):
@@ -51,17 +46,68 @@ def plan_outline(path: Path) -> Outline:
     if "hours" in summary:
         totals["Driver hours"] = f"{float(summary['hours']):,.1f}"
         totals["Collected"] = f"{float(summary['returns']):,.1f}"
-    vehicles = defaultdict(list)
-    for trip in _rows(path, "routes"):
-        vehicles[trip["vehicle"]].append(trip)
+    faults = [Line((text,)) for key, text in summary.items() if key.startswith("fault_")]
     lines = [
+        *_heading("Broken rules", faults),
+        *_heading("Changes", [_change(row) for row in rows(path, "changes")]),
+        *_heading("May be late", _late(path)),
         *_reasons("Unserved", path, "unserved", "TRUE"),
         *_reasons(OUTLIERS, path, "assignments", "outlier = 1 AND status <> 'unserved'"),
-        *(_vehicle(path, trips) for trips in vehicles.values()),
+        *vehicle_lines(path),
     ]
     remarks = (_bound(summary, "evs", "van"), _bound(summary, "cvs", "truck"), _split(summary))
-    headers = ("Vehicle, trip, stop", "Time", "km")
-    return Outline(totals, headers, lines, tuple(filter(None, remarks)), _warnings(summary))
+    broken = ["This plan breaks rules, and cannot be driven as it is."] if faults else []
+    return Outline(totals, HEADERS, lines, tuple(filter(None, remarks)), (*broken, *_warnings(summary)))
+
+
+class Search:
+    """Finds customers by id, vehicle, hub, or any of the user's own columns."""
+
+    def __init__(self, path: Path) -> None:
+        self._customers = [
+            (" ".join(text_of(value) for key, value in row.items() if key not in UNSEARCHED).casefold(), row)
+            for row in rows(path, "assignments")
+        ]
+
+    def line(self, text: str) -> Line:
+        words = text.casefold().split()
+        found = [row for cells, row in self._customers if all(word in cells for word in words)]
+        # `C1` must not be lost among `C10` to `C1999`.
+        found.sort(key=lambda row: row["id"].casefold().split() != words)
+        count = f"first {MOST_FOUND} of {len(found)}" if len(found) > MOST_FOUND else len(found)
+        lines = [_customer(row, row.get("route_id") or row["reason"]) for row in found[:MOST_FOUND]]
+        everyone = among("id", [row["id"] for row in found])
+        return Line((f"Found ({count})",), "assignments", everyone, lambda: lines)
+
+
+def _late(path: Path) -> list[Line]:
+    """After the delays of the plan's last stress test. The worst come first."""
+    stops = open_layer(path, "stops")
+    if "on_time" not in stops.fields().names():
+        return []
+    late = rows_of(stops, f"role = 'customer' AND on_time < {PUNCTUAL}")
+    return [
+        _customer(
+            {"id": stop["place"]}, f"on time {stop['on_time']:.0%}, else {stop['late_min']:.0f} min late"
+        )
+        for stop in sorted(late, key=lambda stop: (stop["on_time"], -stop["late_min"]))
+    ]
+
+
+def _change(row: Row) -> Line:
+    return _customer(
+        row, f"{row['change']} {' → '.join(filter(None, (row['before'], row['after'])))}".strip()
+    )
+
+
+def _customer(row: Row, words: str | None, part: str = "assignments") -> Line:
+    text = f"{row['id']}: {words}" if words else row["id"]
+    return Line((text,), part, among("id", [row["id"]]), customer=row["id"])
+
+
+def _heading(title: str, lines: list[Line]) -> list[Line]:
+    everyone = among("id", [line.customer for line in lines])
+    return [Line((f"{title} ({len(lines)})",), "assignments", everyone, lambda: lines)] if lines else []
 
 
 def _warnings(summary: dict[str, str]) -> tuple[str, ...]:
@@ -83,7 +129,7 @@ def _bound(summary: dict[str, str], key: str, noun: str) -> str:
 
 
 def check_outline(path: Path) -> Outline:
-    hubs = _rows(path, "hubs")
+    hubs = rows(path, "hubs")
     totals = {
         "Customers": f"{_count(path, 'assignments', 'TRUE')}",
         "Outliers": f"{_count(path, 'assignments', 'outlier = 1')}",
@@ -106,71 +152,15 @@ def check_outline(path: Path) -> Outline:
 
 
 def _in_reach(path: Path, hub: str) -> str:
-    return _among("id", [row["customer"] for row in _rows(path, "feasibility", _among("hub", [hub]))])
-
-
-def _vehicle(path: Path, trips: list[Row]) -> Line:
-    first = trips[0]
-    cells = _cells(f"{first['vehicle']}, {first['base']}", trips)
-    its_routes = _among("vehicle", [first["vehicle"]])
-    return Line(cells, "routes", its_routes, lambda: [_trip(path, trip) for trip in trips], first["color"])
-
-
-def _trip(path: Path, trip: Row) -> Line:
-    where = _among("route_id", [trip["route_id"]])
-    cells = _cells(f"Trip {trip['trip']}", [trip])
-    return Line(cells, "routes", where, partial(_calls, path, where))
-
-
-def _calls(path: Path, where: str) -> list[Line]:
-    """A trip's stops, with its break before or after the one where it is taken."""
-    timed = [(stop["start_min"], _stop(stop)) for stop in _rows(path, "stops", where)]
-    for rest in _rows(path, "breaks", where):
-        cells = (f"Break at {rest['place']}", f"{_clock(rest['start_min'])}–{_clock(rest['end_min'])}", "")
-        timed.append((rest["start_min"], Line(cells, "breaks", where)))
-    return [line for _, line in sorted(timed, key=lambda pair: pair[0])]
-
-
-def _stop(stop: Row) -> Line:
-    name = (
-        f"{stop['seq']}. {stop['place']}"
-        if stop["role"] == "customer"
-        else f"{stop['role'].title()} {stop['place']}"
-    )
-    if stop.get("collected"):
-        name += f", collect {stop['collected']:g}"
-    time = _clock(stop["start_min"] if stop["seq"] else stop["leave_min"])
-    distance = f"{stop['leg_km']:.1f}" if stop["seq"] else ""
-    return Line(
-        (name, time, distance), "stops", f"{_among('route_id', [stop['route_id']])} AND seq = {stop['seq']}"
-    )
-
-
-def _cells(name: str, trips: list[Row]) -> tuple[str, ...]:
-    hours = f"{_clock(trips[0]['leave_min'])}–{_clock(trips[-1]['return_min'])}"
-    return name, hours, f"{sum(trip['dist_km'] for trip in trips):.1f}"
+    return among("id", [row["customer"] for row in rows(path, "feasibility", among("hub", [hub]))])
 
 
 def _reasons(title: str, path: Path, part: str, where: str) -> list[Line]:
     def children() -> list[Line]:
-        rows = _rows(path, part, where)
-        return [Line((f"{row['id']}: {row['reason']}",), part, _among("id", [row["id"]])) for row in rows]
+        return [_customer(row, row["reason"], part) for row in rows(path, part, where)]
 
     count = _count(path, part, where)
     return [Line((f"{title} ({count})",), part, where, children)] if count else []
-
-
-def _among(field: str, values: Iterable[str]) -> str:
-    return f"{field} IN ({', '.join(map(QgsExpression.quotedString, values)) or 'NULL'})"
-
-
-def _clock(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours:02d}:{rest:02d}"
-
-
-def _rows(path: Path, name: str, where: str = "") -> list[Row]:
-    return rows_of(open_layer(path, name), where)
 
 
 def _count(path: Path, name: str, where: str) -> int:

@@ -8,12 +8,14 @@ from qgis.core import QgsProject
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QPlainTextEdit, QTabWidget
 
+from ..core.history import History
 from ..core.jobs import Request, project_name
 from ..core.profile import whereabouts
 from ..engine.warm import WarmEngine
 from .activity import Activity
 from .engine_box import EngineBox
 from .fleet import FleetTab
+from .input_watch import InputWatch
 from .matcher import Matcher
 from .options import OptionsTab
 from .places import PlacesTab
@@ -27,6 +29,12 @@ class Parts:
         self.matcher = Matcher(self.engine)
         self.places, self.fleet, self.options = PlacesTab(self.matcher), FleetTab(), OptionsTab()
         self.results = ResultsTab(canvas)
+        self.history = History()
+        self.watch = InputWatch(self._request, self.results.tools.isVisible)
+        self.places.changed.connect(lambda: self.watch.follow(self.places.layers().values()))
+        for signal in (self.places.changed, self.fleet.changed, self.options.changed):
+            signal.connect(self.watch.look)
+        self.results.came_into_view.connect(self.watch.look)
         self.notes = QPlainTextEdit(objectName="notes", readOnly=True)
         self.notes.setPlaceholderText(
             "What the engine took for what, the defaults it applied, and any faults."
@@ -44,6 +52,9 @@ class Parts:
     def request(self) -> Request:
         # Ends the edit of a fleet cell; on macOS, pressing a button does not.
         self.activity.setFocus()
+        return self._request()
+
+    def _request(self) -> Request:
         request = Request(name=project_name(QgsProject.instance()))
         # The options come first, since they say whether hubs are needed.
         for tab in (self.options, self.places, self.fleet):
@@ -51,16 +62,23 @@ class Parts:
         return request
 
     def state(self) -> dict[str, Any]:
-        return {"places": self.places.state(), "fleet": self.fleet.state(), "options": self.options.state()}
+        return {
+            "places": self.places.state(),
+            "fleet": self.fleet.state(),
+            "options": self.options.state(),
+            "history": self.history.state(QgsProject.instance().writePath),
+        }
 
     def restore(self, state: dict[str, Any]) -> None:
         self.places.restore(state.get("places", {}))
         self.fleet.restore(state.get("fleet", []))
         self.options.restore(state.get("options", {}))
+        self.history.restore(state.get("history", []), QgsProject.instance().readPath)
 
     def close_down(self) -> None:
         """Return once no child process and no thread of ours is left."""
         self.activity.close_down()
         self.engine.close()
         self.matcher.close()
+        self.watch.close()
         self.results.show_result(None)

@@ -72,6 +72,10 @@ class PlacesTab(QWidget):
         for picker in self._pickers:
             picker.fields.match()
 
+    def layers(self) -> dict[str, QgsVectorLayer]:
+        chosen = {picker.role.name: picker.layer() for picker in self._pickers}
+        return {name: layer for name, layer in chosen.items() if layer is not None}
+
     def has_street_layer(self) -> bool:
         return self._source.currentData() == "layer" and self._roads.layer() is not None
 

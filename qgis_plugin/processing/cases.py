@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
     QgsProcessingParameterFileDestination,
 )
 from qgis.PyQt.QtCore import QThread
@@ -18,7 +19,8 @@ from qgis.PyQt.QtCore import QThread
 from ..core.jobs import run_case
 from ..core.profile import whereabouts
 from ..core.results import load_result
-from ..engine.command import ColdEngine
+from ..engine.command import ColdEngine, Engine
+from ..engine.listener import Listener
 from ..engine.locate import find_engine
 from ..errors import JobError
 from .algorithm import Algorithm, FeedbackListener, processing_errors
@@ -37,11 +39,21 @@ class _CaseAlgorithm(Algorithm):
     figures: ClassVar[dict[str, tuple[str, str]]]
     searches = False
 
+    def own_parameters(self) -> list[QgsProcessingParameterDefinition]:
+        """Those that do not describe the case."""
+        return []
+
+    def read_own(self, values: dict[str, Any], context: QgsProcessingContext) -> None:
+        """Take their values, on the main thread."""
+
+    def work(self, engine: Engine, listener: Listener) -> dict[str, Any]:
+        return run_case(engine, self.name(), self._request, self._output, listener)
+
     def initAlgorithm(self, _configuration: Any = None) -> None:
         for parameter in (
+            *self.own_parameters(),
             *case_parameters(self.searches),
-            QgsProcessingParameterBoolean("LOAD", "Add the result to the map as a styled group", True),
-            QgsProcessingParameterFileDestination("OUTPUT", self.name().title(), "GeoPackage (*.gpkg)"),
+            *result_parameters("Plan" if self.searches else "Check"),
         ):
             self.addParameter(parameter)
         for name, description in self.layers.items():
@@ -56,6 +68,7 @@ class _CaseAlgorithm(Algorithm):
         self._fault = None
         try:
             self._request = request_from(self, values, context)
+            self.read_own(values, context)
         except JobError as fault:
             self._fault = fault
         self._output = Path(self.parameterAsFileOutput(values, "OUTPUT", context)).absolute()
@@ -69,8 +82,7 @@ class _CaseAlgorithm(Algorithm):
         with processing_errors():
             if self._fault:
                 raise self._fault
-            engine = ColdEngine(find_engine(whereabouts(), listener))
-            answer = run_case(engine, self.name(), self._request, self._output, listener)
+            answer = self.work(ColdEngine(find_engine(whereabouts(), listener)), listener)
         for warning in answer["warnings"]:
             feedback.pushWarning(warning)
         return {
@@ -82,10 +94,8 @@ class _CaseAlgorithm(Algorithm):
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        project = context.project()
-        # A model runs this step on its own thread, from which the map must not be touched.
-        if self._load and project is not None and project.thread() == QThread.currentThread():
-            load_result(project, self._output)
+        if self._load:
+            add_to_map(context, self._output)
         return {}
 
 
@@ -117,6 +127,20 @@ class Check(_CaseAlgorithm):
     help = f"Counts the hubs that can serve each customer, and explains the outliers.\n{STREETS_HELP}"
     layers: ClassVar = {"assignments": "Customers, with their hubs in reach"}
     figures: ClassVar = {"OUTLIER_COUNT": ("outliers", "Number of outliers")}
+
+
+def result_parameters(title: str) -> list[QgsProcessingParameterDefinition]:
+    return [
+        QgsProcessingParameterBoolean("LOAD", "Add the result to the map as a styled group", True),
+        QgsProcessingParameterFileDestination("OUTPUT", title, "GeoPackage (*.gpkg)"),
+    ]
+
+
+def add_to_map(context: QgsProcessingContext, result: Path) -> None:
+    project = context.project()
+    # A model runs its last step on its own thread, from which the map must not be touched.
+    if project is not None and project.thread() == QThread.currentThread():
+        load_result(project, result)
 
 
 def _figure(value: float | list[str]) -> float:

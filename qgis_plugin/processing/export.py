@@ -23,7 +23,7 @@ from .algorithm import Algorithm, FeedbackListener, processing_errors
 
 class Export(Algorithm):
     title = "Export a plan"
-    help = "Writes a plan for other GIS programs, for drivers' phones, or as manifests and loading lists."
+    help = "Writes a plan for other GIS programs, as manifests, or as a page for each driver and hub."
 
     def initAlgorithm(self, _configuration: Any = None) -> None:
         for parameter in (

@@ -73,7 +73,7 @@ def request_from(
     request = Request(name=project_name(context.project()))
     for role in ROLES:
         if values.get(role.name.upper()):
-            request.tables[role.name] = _table(algorithm, values, role.name.upper(), context)
+            request.tables[role.name] = table_from(algorithm, values, role.name.upper(), context)
         for field in role.fields:
             if column := algorithm.parameterAsString(values, f"{role.name}_{field.name}".upper(), context):
                 request.fields[f"{role.name}.{field.name}"] = column
@@ -141,7 +141,7 @@ def _add_streets(
         request.settings["roads"] = road_file or STRAIGHT_LINES
 
 
-def _table(
+def table_from(
     algorithm: QgsProcessingAlgorithm, values: dict[str, Any], name: str, context: QgsProcessingContext
 ) -> Table:
     source = algorithm.parameterAsSource(values, name, context)

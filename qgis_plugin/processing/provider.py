@@ -5,6 +5,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..about import ICON, NAME, VERSION
 from .cases import Check, Plan
+from .changes import Evaluate, Replan, Stress
 from .export import Export
 
 
@@ -22,5 +23,5 @@ class Provider(QgsProcessingProvider):
         return QIcon(ICON)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Plan, Check, Export):
+        for algorithm in (Plan, Check, Replan, Evaluate, Stress, Export):
             self.addAlgorithm(algorithm())

@@ -73,10 +73,13 @@ class Hands:
         if wait:
             self.wait()
 
-    def time_click(self, text):
-        """Seconds until the job's outcome is in the panel, once the map is at rest. For the benchmark."""
+    def let_map_rest(self):
         self.settle(500)
         self.until(lambda: not iface.mapCanvas().isDrawing())
+
+    def time_click(self, text):
+        """Seconds until the job's outcome is in the panel, once the map is at rest. For the benchmark."""
+        self.let_map_rest()
         started = time.perf_counter()
         self.click(text, wait=False)
         self.until(lambda: "Cancel" not in self.buttons(), milliseconds=10)
@@ -84,7 +87,7 @@ class Hands:
 
     def menu(self, text, entry):
         (button,) = [button for button in self._buttons(self.dock()) if button.text() == text]
-        menu = button.findChild(QMenu)
+        menu = button.findChild(QMenu) or button.defaultAction().menu()
         menu.aboutToShow.emit()
         next(action for action in menu.actions() if action.text() == entry).trigger()
         self.wait()
@@ -148,11 +151,12 @@ class Hands:
         parent = self._item(path)
         return [parent.child(index).text(0) for index in range(parent.childCount())]
 
-    def click_item(self, *path):
+    def click_item(self, *path, adding=False):
         tree, item = self.dock().findChild(QTreeWidget), self._item(path)
         tree.scrollToItem(item)
         self.settle()
-        QTest.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualItemRect(item).center())
+        keys = Qt.KeyboardModifier.ControlModifier if adding else Qt.KeyboardModifier.NoModifier
+        QTest.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, keys, tree.visualItemRect(item).center())
 
     def messages(self):
         """The plugin's; QGIS adds its own after any slow task."""

@@ -7,7 +7,7 @@ import traceback
 import processing
 import pyplugin_installer
 import qgis.utils
-from hands import Hands
+from dispatching import Dispatching
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -48,7 +48,7 @@ class Warnings(QgsProcessingFeedback):
         self.texts += (text,)
 
 
-class User(Hands):
+class User(Dispatching):
     def __init__(self):
         self._crashes = []
         self._environment = dict(os.environ)
@@ -210,14 +210,9 @@ class User(Hands):
         return processing.run(model, {})["CHILD_RESULTS"]
 
     def screenshot(self, path):
-        self.settle(500)
-        self.until(lambda: not iface.mapCanvas().isDrawing())
+        self.let_map_rest()
         self.settle(300)
         return iface.mainWindow().grab().save(path)
-
-    def _layer(self, name):
-        (layer,) = project.mapLayersByName(name)
-        return layer
 
     def _feature(self, layer, row):
         feature = QgsFeature(layer.fields())

@@ -1,0 +1,51 @@
+"""A line of the results' tree, and the pieces that lines are made from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from qgis.core import QgsExpression
+
+from ..core.geopackage import Row, open_layer, rows_of
+
+
+class Line(NamedTuple):
+    cells: tuple[str, ...]
+    # The layer, and the expression for its features that a click shows.
+    part: str = ""
+    expression: str | Callable[[], str] = ""
+    # Called when the line is opened: listing every stop of a large plan at once would freeze QGIS.
+    children: Callable[[], list[Line]] | None = None
+    color: str = ""
+    # What the cells have no room for.
+    tip: str = ""
+    # The vehicle whose day it is part of, and the trip or the customer that it stands for.
+    vehicle: str = ""
+    trip: str = ""
+    customer: str = ""
+    # The minute at which it is past.
+    ends: float = math.inf
+
+    @property
+    def lock(self) -> str:
+        """Its name to `--lock`, if it is a vehicle or a trip."""
+        return (self.trip or self.vehicle) if self.part == "routes" else ""
+
+    def where(self) -> str:
+        return self.expression() if callable(self.expression) else self.expression
+
+
+def among(field: str, values: Iterable[str]) -> str:
+    return f"{field} IN ({', '.join(map(QgsExpression.quotedString, values)) or 'NULL'})"
+
+
+def clock(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:02d}:{rest:02d}"
+
+
+def rows(path: Path, name: str, where: str = "") -> list[Row]:
+    return rows_of(open_layer(path, name), where)
