@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from ..engine.command import Engine
 from ..engine.listener import Listener
+from ..errors import JobError
 from .geopackage import open_layer, rows_of
 
 
@@ -19,6 +20,7 @@ class Change:
     # From a customer to a vehicle.
     moves: Mapping[str, str] = field(default_factory=dict)
     without: Sequence[str] = ()
+    restore: Sequence[str] = ()
     locks: Sequence[str] = ()
     now: str = ""
 
@@ -26,9 +28,32 @@ class Change:
         return [
             *(f"--move={customer}={vehicle}" for customer, vehicle in self.moves.items()),
             *(f"--without={vehicle}" for vehicle in self.without),
+            *(f"--restore={vehicle}" for vehicle in self.restore),
             *(f"--lock={name}" for name in self.locks),
             *([f"--now={self.now}"] if self.now else []),
         ]
+
+
+def replan_keeping(
+    earlier_moves: Mapping[str, str],
+    change: Change,
+    run: Callable[[list[str]], dict[str, Any]],
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """Ask for the user's earlier moves again, or the search would undo those that cost much.
+
+    One that can no longer be, as when its order is cancelled, is given up. `run` takes the flags. Returns its
+    answer, and the moves that hold.
+    """
+    kept = {customer: vehicle for customer, vehicle in earlier_moves.items() if customer not in change.moves}
+    while True:
+        moves = {**kept, **change.moves}
+        try:
+            return run(replace(change, moves=moves).flags()), moves
+        except JobError as error:
+            possible = {name: to for name, to in kept.items() if f"Moving {name} to {to}" not in str(error)}
+            if possible == kept:
+                raise
+            kept = possible
 
 
 def stress_plan(

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from .inputs import Inputs
@@ -17,6 +18,8 @@ class Step(NamedTuple):
     story: str = ""
     # Vehicles and trips.
     locks: tuple[str, ...] = ()
+    # The vehicle that the user has chosen for a customer.
+    moves: Mapping[str, str] = MappingProxyType({})
     # None until it is known what the plan should be compared with.
     inputs: Inputs | None = None
 
@@ -51,11 +54,14 @@ class History:
         self._done.append(self._undone.pop())
 
     def state(self, relative: Callable[[str], str]) -> list[Any]:
-        return [(relative(str(step.plan)), *step[1:]) for step in self._done]
+        return [
+            (relative(str(plan)), story, locks, dict(moves), inputs)
+            for plan, story, locks, moves, inputs in self._done
+        ]
 
     def restore(self, state: list[Any], absolute: Callable[[str], str]) -> None:
         self._undone = []
         self._done = [
-            Step(Path(absolute(plan)), story, tuple(locks), inputs and Inputs(*inputs))
-            for plan, story, locks, inputs in state
+            Step(Path(absolute(plan)), story, tuple(locks), moves, inputs and Inputs(*inputs))
+            for plan, story, locks, moves, inputs in state
         ]

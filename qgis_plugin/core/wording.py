@@ -9,6 +9,13 @@ from pathlib import Path
 _AMONG_FIELDS = "among the layer's fields"
 # Tried in this order.
 FLAGS = {
+    r"(?m)^--move (.+)=(.+?)(?= cannot be:|: )": r"Moving \1 to \2",
+    r"(?m)^--lock ": "The lock on ",
+    r"(?m)^--without ": "Taking out ",
+    r"(?m)^--now (?=.*: )": "Now is ",
+    r"an earlier --now": "an earlier time for now",
+    r"or --restore it": "or put it back",
+    r"until --restore": "until put back",
     # The form cannot give a column a unit.
     r'--field "([\w.]+)=([^"\n]*\))"': r'the line "fields.\1 = \2" under More settings',
     r'as in --field ("[^"\n]*"|\S*=\w*( \(with nothing after the sign\))?)|with --field\b': _AMONG_FIELDS,

@@ -12,7 +12,7 @@ from qgis.core import QgsProject
 
 from ..core import jobs
 from ..core.catalogue import CUSTOMERS
-from ..core.changes import Change, locks_in, stress_plan
+from ..core.changes import Change, locks_in, replan_keeping, stress_plan
 from ..core.geopackage import pairs_of
 from ..core.history import Step
 from ..core.inputs import Inputs, inputs_of, with_defaults_restored
@@ -62,9 +62,7 @@ class Dispatcher:
     def planned(self, inputs: Inputs) -> None:
         """The panel has just made the plan that it shows, from these."""
         earlier = self._history.previous
-        story = "A new plan, which keeps no locks. Undo brings back the last." * bool(
-            earlier and earlier.locks
-        )
+        story = "A new plan. Undo brings back the one that you changed." if earlier and earlier.story else ""
         self._history.amend(self._step()._replace(inputs=inputs, story=story))
         self._refresh()
 
@@ -101,8 +99,10 @@ class Dispatcher:
             self._replan(Change(moves=dict.fromkeys(names, vehicle)), deed)
 
     def _take_out(self) -> None:
-        names = self._selected_vehicles()
-        self._replan(Change(without=names), f"Took out {stories.listed(names, 'vehicles')}")
+        if names := self._selected_absent():
+            self._replan(Change(restore=names), f"Put back {stories.listed(names, 'vehicles')}")
+        elif names := self._selected_vehicles():
+            self._replan(Change(without=names), f"Took out {stories.listed(names, 'vehicles')}")
 
     def _toggle_locks(self) -> None:
         """The plan stays as it is, so the engine has nothing to do until the next change."""
@@ -129,20 +129,23 @@ class Dispatcher:
         trips = rows(step.plan, "routes", among("vehicle", change.without))
         freed = {*change.without, *(trip["route_id"] for trip in trips)}
         locks = [name for name in step.locks if name not in freed]
-        flags = replace(change, locks=locks, now=self._tools.now.text().strip()).flags()
+        change = replace(change, locks=locks, now=self._tools.now.text().strip())
         for name in EFFORT_SETTINGS:
             request.settings.pop(name, None)
         asked = request if step.inputs is None else with_defaults_restored(request, step.inputs)
 
-        def work(engine: Engine, listener: Listener) -> tuple[Inputs, dict[str, Any]]:
-            inputs = inputs_of(request)
-            return inputs, jobs.run_case(engine, "replan", asked, output, listener, [step.plan, *flags])
+        def work(engine: Engine, listener: Listener) -> tuple[Step, dict[str, Any]]:
+            def run(flags: list[str]) -> dict[str, Any]:
+                return jobs.run_case(engine, "replan", asked, output, listener, [step.plan, *flags])
 
-        def finish(outcome: tuple[Inputs, dict[str, Any]]) -> None:
-            inputs, answer = outcome
+            inputs = inputs_of(request)
+            answer, moves = replan_keeping(step.moves, change, run)
+            return Step(output, locks=locks_in(output, step.plan, locks), moves=moves, inputs=inputs), answer
+
+        def finish(outcome: tuple[Step, dict[str, Any]]) -> None:
+            new, answer = outcome
             lost = stories.newly_unserved(answer, step.plan)
-            story = f"{deed}. {stories.cost_of_change(answer)} {lost}".strip()
-            self._advance(Step(output, story, locks_in(output, step.plan, locks), inputs))
+            self._advance(new._replace(story=f"{deed}. {stories.cost_of_change(answer)} {lost}".strip()))
             if lost:
                 messages.tell(self._iface.messageBar(), f"{lost} The Results tab says why.", warning=True)
 
@@ -223,17 +226,18 @@ class Dispatcher:
 
     def _enable_tools(self) -> None:
         tools, is_ready = self._tools, self._has_plan() and not self._is_busy
-        locks = self._selected_locks()
+        locks, absent = self._selected_locks(), self._selected_absent()
         for action, can in (
             (tools.move_to, self._tab.selection.has_customers()),
             (tools.lock, locks),
-            (tools.take_out, self._selected_vehicles()),
+            (tools.take_out, self._selected_vehicles() or absent),
             (tools.undo, self._history.previous),
             (tools.redo, self._history.next),
             *((action, True) for action in (tools.pick, tools.add_order, tools.fit)),
         ):
             action.setEnabled(is_ready and bool(can))
         tools.lock.setText("Unlock" if locks and self._are_locked(locks) else "Lock")
+        tools.take_out.setText("Put back" if absent else "Take out")
         self._tab.tree.setDragEnabled(is_ready)
 
     def _selected_locks(self) -> list[str]:
@@ -241,6 +245,9 @@ class Dispatcher:
 
     def _selected_vehicles(self) -> list[str]:
         return [line.vehicle for line in self._tab.selection.lines() if line.lock and not line.trip]
+
+    def _selected_absent(self) -> list[str]:
+        return [line.absent for line in self._tab.selection.lines() if line.absent]
 
     def _are_locked(self, names: Sequence[str]) -> bool:
         return set(names) <= set(self._step().locks)

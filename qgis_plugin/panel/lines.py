@@ -26,6 +26,8 @@ class Line(NamedTuple):
     vehicle: str = ""
     trip: str = ""
     customer: str = ""
+    # A vehicle that is out of service.
+    absent: str = ""
     # The minute at which it is past.
     ends: float = math.inf
 

@@ -47,9 +47,11 @@ def plan_outline(path: Path) -> Outline:
         totals["Driver hours"] = f"{float(summary['hours']):,.1f}"
         totals["Collected"] = f"{float(summary['returns']):,.1f}"
     faults = [Line((text,)) for key, text in summary.items() if key.startswith("fault_")]
+    absent = [Line((row["key"],), absent=row["key"]) for row in rows(path, "summary", "section = 'absent'")]
     lines = [
         *_heading("Broken rules", faults),
         *_heading("Changes", [_change(row) for row in rows(path, "changes")]),
+        *_heading("Out of service", absent),
         *_heading("May be late", _late(path)),
         *_reasons("Unserved", path, "unserved", "TRUE"),
         *_reasons(OUTLIERS, path, "assignments", "outlier = 1 AND status <> 'unserved'"),

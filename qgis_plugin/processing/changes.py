@@ -57,6 +57,7 @@ class Replan(Plan):
             text("NOW", "Time of day, such as 11:30", optional=True),
             text("LOCK", "Vehicles and trips to keep, such as van-01, van-02.1", optional=True),
             text("WITHOUT", "Vehicles to take out, such as van-03", optional=True),
+            text("RESTORE", "Vehicles to put back", optional=True),
             text("MOVE", "Moves, one a line, such as C17 = van-02", multiLine=True, optional=True),
         ]
 
@@ -66,7 +67,11 @@ class Replan(Plan):
 
         self._plan = Path(self.parameterAsFile(values, "PLAN", context)).absolute()
         self._change = Change(
-            _moves(text("MOVE")), _names(text("WITHOUT")), _names(text("LOCK")), text("NOW")
+            moves=_moves(text("MOVE")),
+            without=_names(text("WITHOUT")),
+            restore=_names(text("RESTORE")),
+            locks=_names(text("LOCK")),
+            now=text("NOW"),
         )
 
     def work(self, engine: Engine, listener: Listener) -> dict[str, Any]:

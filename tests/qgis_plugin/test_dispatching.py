@@ -93,14 +93,19 @@ def test_a_customer_selected_on_the_map_stays_where_it_is_moved(planned):
     select(planned, "e2")
     planned.drop_on(before["w1"])
     assert vans_of(planned) == before | {"w'2": before["e1"], "e2": before["w1"]}
+    planned.filter("Orders", "id <> 'e2'")
+    planned.enter("change_cost", 0)
+    assert planned.staleness()
+    planned.click("Fit plan")
+    assert vans_of(planned) == {"e1": before["e1"], "w1": before["w1"], "w'2": before["e1"]}
 
 
 def test_a_move_that_breaks_a_rule_is_refused_with_it(planned):
     before, first = vans_of(planned), file_of(planned)
     select(planned, "w1")
     planned.drop_on(before["e1"])
-    assert planned.text("story").startswith("Not changed.")
-    assert "w1" in planned.text("story") and "window" in planned.text("story")
+    assert planned.text("story").startswith(f"Not changed. Moving w1 to {before['e1']} cannot be")
+    assert "10:05" in planned.text("story")
     assert (vans_of(planned), list(first.parent.glob("*.gpkg"))) == (before, [first])
     assert "Undo" not in planned.buttons()
 
@@ -126,7 +131,7 @@ def test_locks_and_the_past_hold_and_come_back_with_the_project(planned, tmp_pat
     assert [planned.state_of(east, "Trip 1", stop) for stop in ("1. e1", "2. e2")] == ["past", ""]
     select(planned, "e1")
     planned.drop_on(west)
-    assert "10:30" in planned.text("story")
+    assert "has served it already" in planned.text("story")
     assert vans_of(planned) == before
 
 
@@ -147,6 +152,9 @@ def test_a_van_that_is_taken_out_stays_out(town):
     assert town.staleness()
     town.click("Fit plan")
     assert len(town.column("Unserved", "id")) == 1
+    town.click_item("Out of service", broken)
+    town.click("Put back")
+    assert town.column("Unserved", "id") == []
 
 
 def test_an_order_is_placed_on_the_map_and_undoing_leaves_it_in_the_layer(planned):
