@@ -191,6 +191,7 @@ class Dispatcher:
         """A plan that comes from elsewhere is a step too, so that it loses the user no earlier one."""
         self._tools.show_stale([])
         if (result := self._tab.result) is None or result.title != PLAN:
+            self._enable_tools()
             return
         if self._history.current is None or self._history.current.plan != result.path:
             self._history.add(Step(result.path))

@@ -41,6 +41,7 @@ class ResultsTab(QWidget):
         self._totals = QLabel(objectName="totals", wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.tools, self.tree = ChangeTools(), Tree()
         self.tree.addActions(self.tools.context_actions())
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.selection = Selection(self.tree, canvas)
         self.selection.changed.connect(self._show_detail)
         self._search: Search | None = None
@@ -71,8 +72,6 @@ class ResultsTab(QWidget):
         for widget in (self.tools, self.buttons):
             widget.setVisible(is_plan)
         self._sought.setVisible(result is not None)
-        menus = Qt.ContextMenuPolicy
-        self.tree.setContextMenuPolicy(menus.ActionsContextMenu if is_plan else menus.NoContextMenu)
         if result is None:
             self._totals.setText("Press <b>Check</b> or <b>Plan</b> to see results here.")
             self.tree.fill([""], [])

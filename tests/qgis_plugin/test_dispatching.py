@@ -12,9 +12,9 @@ POINT = "Point?crs=EPSG:4326&field=id:string"
 # Two vans must leave at once, since `e1` and `w1` are far apart and wait at the same time.
 ORDERS = {
     "e1": (10.08, 0.0, "10:00-10:05", 10, "Bakery"),
-    "e2": (10.08, 0.01, "11:00-14:30", 20, "Flower shop"),
+    "e2": (10.08, 0.01, "10:10-14:30", 20, "Flower shop"),
     "w1": (10.02, 0.0, "10:00-10:05", 30, "Chemist"),
-    "w'2": (10.02, 0.01, "11:00-15:00", 40, "Bookshop"),
+    "w'2": (10.02, 0.01, "10:10-15:00", 40, "Bookshop"),
 }
 
 
@@ -127,7 +127,7 @@ def test_locks_and_the_past_hold_and_come_back_with_the_project(planned, tmp_pat
     planned.click("Undo")
     assert planned.state_of(west) == ""
 
-    planned.enter("now", "10:30")
+    planned.enter("now", "10:06")
     assert [planned.state_of(east, "Trip 1", stop) for stop in ("1. e1", "2. e2")] == ["past", ""]
     select(planned, "e1")
     planned.drop_on(west)
@@ -161,7 +161,7 @@ def test_an_order_is_placed_on_the_map_and_undoing_leaves_it_in_the_layer(planne
     before = vans_of(planned)
     planned.click("Add order")
     planned.click_map(10.075, 0.008)
-    planned.fill_form(id="late", demand=5, window="11:00-15:00")
+    planned.fill_form(id="late", demand=5, window="10:10-15:00")
     assert vans_of(planned) == before | {"late": before["e2"]}, planned.text("story")
     assert planned.staleness() == ""
     assert planned.end_editing("Orders", save=True)
@@ -211,7 +211,7 @@ def test_a_choice_that_is_withdrawn_no_longer_holds(town):
 def test_the_tree_has_loads_windows_and_search_and_dims_other_trips(planned):
     east = vans_of(planned)["e1"]
     name, time, load, _ = planned.cells(east, "Trip 1", "2. e2")
-    assert (name, time[5:], load) == ("2. e2", " (11–14:30)", "20")
+    assert (name, time[5:], load) == ("2. e2", " (10:10–14:30)", "20")
     assert planned.cells(east, "Trip 1")[2] == f"{30 / 800:.0%}"
     planned.enter("search", "SHOP")
     assert [line.split(":")[0] for line in planned.tree("Found (2)")] == ["e2", "w'2"]
