@@ -29,8 +29,10 @@ class Inputs(NamedTuple):
 
     def differences(self, other: Inputs) -> list[str]:
         """In the user's words: `customers`, `options`."""
-        names = [name for name in {**self.contents, **other.contents} if _differs(name, self, other)]
-        words = [LABELS.get(name, "options") for name in names]
+        ours, theirs = self.contents, other.contents
+        words = [
+            LABELS.get(name, "options") for name in {**ours, **theirs} if ours.get(name) != theirs.get(name)
+        ]
         words += ["fields"] * ((self.fields, self.constants) != (other.fields, other.constants))
         words += ["options"] * (self.settings != other.settings)
         return list(dict.fromkeys(words))
@@ -55,10 +57,6 @@ def with_defaults_restored(request: Request, earlier: Inputs) -> Request:
     )
 
 
-def _differs(name: str, one: Inputs, other: Inputs) -> bool:
-    return one.contents.get(name) != other.contents.get(name)
-
-
 def _digest(table: Table) -> str:
     names = table.fields.names()
     columns = [index for index, name in enumerate(names) if name.lower() not in ROW_NUMBERS]
@@ -78,7 +76,8 @@ def _stamp(source: str) -> str:
         return source
     if layer:
         # The file's own date moves whenever the customers in it are saved.
-        listed = [row for row in rows_of(open_layer(path, "gpkg_contents")) if row["table_name"] == layer]
+        dates = open_layer(path, f"{layer}|subset=SELECT table_name, last_change FROM gpkg_contents")
+        listed = [row for row in rows_of(dates) if row.get("table_name") == layer]
         return " ".join([path.name, layer, *(text_of(row["last_change"]) for row in listed)])
     # A shapefile's fields are in a file of their own.
     files = [file for file in (path, path.with_suffix(".dbf")) if file.is_file()]

@@ -8,7 +8,7 @@ import re
 from qgis.core import QgsApplication
 from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QLabel, QMenu, QToolButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from ..compat import QAction
 from .widgets import prose, row
@@ -30,7 +30,10 @@ class ChangeTools(QWidget):
         self.fit = self._action("Fit plan", "Fit the plan to the inputs as they are, changing little.")
         self.undo = self._action("Undo", "Undo the last change to the plan.", "/mActionUndo.svg")
         self.redo = self._action("Redo", "Make the change again.", "/mActionRedo.svg")
-        self.now = QgsFilterLineEdit(objectName="now", placeholderText="not begun", accessibleName="Now")
+        self.search = QgsFilterLineEdit(objectName="search", placeholderText="Find a customer")
+        self.search.setShowSearchIcon(True)
+        self.now = QLineEdit(objectName="now", placeholderText="hh:mm", accessibleName="Now")
+        self.now.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
         self.now.setToolTip(
             "The time of day, such as 11:30. A change leaves alone all that has begun by then."
         )
@@ -72,7 +75,7 @@ class ChangeTools(QWidget):
         self._stale.layout().setStretch(0, 1)
         self._stale.layout().setContentsMargins(4, 2, 2, 2)
         changes = row(*map(_button, (self.pick, self.move_to, self.lock, self.take_out, self.add_order)))
-        day = row(QLabel("Now"), self.now, _button(self.undo), _button(self.redo))
+        day = row(self.search, QLabel(" Now"), self.now, _button(self.undo), _button(self.redo))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._stale)
@@ -84,6 +87,7 @@ class ChangeTools(QWidget):
 
 
 def _button(action: QAction) -> QToolButton:
-    made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    made = QToolButton()
     made.setDefaultAction(action)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     return made

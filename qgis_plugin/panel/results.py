@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from qgis.gui import QgsFilterLineEdit, QgsMapCanvas
+from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QHideEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
@@ -45,9 +45,7 @@ class ResultsTab(QWidget):
         self.selection = Selection(self.tree, canvas)
         self.selection.changed.connect(self._show_detail)
         self._search: Search | None = None
-        self._sought = QgsFilterLineEdit(objectName="search", placeholderText="Find a customer")
-        self._sought.setShowSearchIcon(True)
-        self._sought.textChanged.connect(self._find)
+        self.tools.search.textChanged.connect(self._find)
         # A reason is a sentence, too long for a line of the tree.
         self._detail = prose()
         self._detail.setObjectName("detail")
@@ -59,7 +57,7 @@ class ResultsTab(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 4, 4)
         layout.setSpacing(3)
-        for widget in (self._totals, self.tools, self._sought, self.tree, self._detail, self.buttons):
+        for widget in (self._totals, self.tools, self.tree, self._detail, self.buttons):
             layout.addWidget(widget)
         self.show_result(None)
 
@@ -71,7 +69,6 @@ class ResultsTab(QWidget):
         self.selection.follow(result)
         for widget in (self.tools, self.buttons):
             widget.setVisible(is_plan)
-        self._sought.setVisible(result is not None)
         if result is None:
             self._totals.setText("Press <b>Check</b> or <b>Plan</b> to see results here.")
             self.tree.fill([""], [])
@@ -83,7 +80,7 @@ class ResultsTab(QWidget):
         if keep_view:
             self._find()
         else:
-            self._sought.clear()
+            self.tools.search.clear()
         self.result_changed.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -129,11 +126,11 @@ class ResultsTab(QWidget):
         self._totals.setText(f'<table width="100%">{rows}</table>{remarks}{warnings}')
 
     def _find(self) -> None:
-        if self.result is None or not self._sought.text().strip():
+        if self.result is None or not self.tools.search.text().strip():
             self.tree.show_found(None)
             return
         self._search = self._search or Search(self.result.path)
-        self.tree.show_found(self._search.line(self._sought.text()))
+        self.tree.show_found(self._search.line(self.tools.search.text()))
 
     def _show_detail(self) -> None:
         lines = self.selection.lines()

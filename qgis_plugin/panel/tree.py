@@ -10,13 +10,15 @@ from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QMimeData, QRect, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from qgis.PyQt.QtGui import QColor, QIcon, QPainter, QPixmap
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from .lines import Line
 
 MIME_TYPE = "application/x-mftw-gis-selection"
 SWATCH_PIXELS = 14
+# Legible on a light theme and on a dark one.
+PAST = QColor("#858585")
 
 
 class Tree(QTreeWidget):
@@ -115,9 +117,8 @@ class Tree(QTreeWidget):
         is_locked, is_past = line.lock in self._locks, line.ends <= self._now
         if line.lock:
             item.setIcon(0, _swatch(line.color, is_locked))
-        grey = self.palette().brush(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
         for column in range(len(line.cells)):
-            item.setData(column, Qt.ItemDataRole.ForegroundRole, grey if is_past else None)
+            item.setData(column, Qt.ItemDataRole.ForegroundRole, PAST if is_past else None)
         states = ["locked"] * is_locked + ["past"] * is_past
         item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, ", ".join(states))
 

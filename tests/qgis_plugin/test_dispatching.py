@@ -5,6 +5,7 @@ from pathlib import Path
 
 import geopandas as gpd
 import pytest
+import shapely
 
 from tests.qgis_plugin.test_processing import QUICK
 
@@ -193,6 +194,24 @@ def test_a_plan_is_stale_while_its_inputs_differ(planned):
     assert planned.staleness() == "Stale: the customers, options have changed."
     planned.click("Fit plan")
     assert (planned.staleness(), list(vans_of(planned))) == ("", ["e1", "w1", "w'2"])
+
+
+def test_saved_streets_make_a_plan_stale_but_not_other_layers_of_their_file(town, tmp_path):
+    corners = [(10.05, -0.02), (10.05, 0), (10.08, 0), (10.08, 0.01), (10.02, 0.01), (10.02, 0), (10.05, 0)]
+    streets = gpd.GeoDataFrame({"name": ["Ring"]}, geometry=[shapely.LineString(corners)], crs=4326)
+    for name in ("Streets", "Other"):
+        streets.to_file(tmp_path / "map.gpkg", layer=name)
+    for name in ("Streets", "Other"):
+        town.add_file_layer(tmp_path / "map.gpkg", name)
+    town.pick("street_source", "A line layer")
+    town.pick("roads", "Streets")
+    town.click("Plan")
+    for name, verdict in (("Other", ""), ("Streets", "Stale: the streets have changed.")):
+        town.edit(name, "TRUE", "name", "Loop")
+        assert town.end_editing(name, save=True)
+        town.tab("Notes")
+        town.tab("Results")
+        assert town.staleness() == verdict
 
 
 def test_a_choice_that_is_withdrawn_no_longer_holds(town):
