@@ -75,7 +75,7 @@ class Replan(Plan):
         )
 
     def work(self, engine: Engine, listener: Listener) -> dict[str, Any]:
-        more = [self._plan, *self._change.flags()]
+        more: list[str | Path] = [self._plan, *self._change.flags()]
         return run_case(engine, "replan", self._request, self._output, listener, more)
 
 
