@@ -44,7 +44,8 @@ def test_the_example_from_check_to_export(user, tmp_path):
     user.click_item("van-01", "Trip 1")
     assert user.spotlit("Routes", "route_id") == ["van-01.1"]
     user.click_item("van-01", "Trip 1", "1. ")
-    assert user.spotlit("Customers served", "id") == [user.tree("van-01", "Trip 1")[1].removeprefix("1. ")]
+    first_stop = next(line for line in user.tree("van-01", "Trip 1") if line.startswith("1. "))
+    assert user.spotlit("Customers served", "id") == [first_stop.removeprefix("1. ").partition(",")[0]]
     assert user.spotlit("Routes", "route_id") == []
     assert user.scale() == 5000
 
