@@ -79,7 +79,7 @@ def features_of(table: Table) -> Iterator[QgsFeature]:
     unsaved = []
     for feature in table.source.getFeatures(table.request):
         if feature.id() < 0:
-            unsaved.append(feature)
+            unsaved.append(_without_placeholders(feature))
         else:
             yield feature
     yield from sorted(unsaved, key=lambda feature: -feature.id())
@@ -103,6 +103,17 @@ def write_table(table: Table, path: Path, name: str, listener: Listener) -> None
     finally:
         # The file is complete only once the writer is gone.
         sip.delete(writer)
+
+
+def _without_placeholders(feature: QgsFeature) -> QgsFeature:
+    """Until it is saved, a new row has words such as `Autogenerate` where its database will put a number."""
+    for index, (column, value) in enumerate(zip(feature.fields(), feature.attributes())):
+        if isinstance(value, str) and (column.isNumeric() or column.isDateOrTime()):
+            try:
+                column.convertCompatible(value)
+            except ValueError:
+                feature.setAttribute(index, None)
+    return feature
 
 
 def _require_no_error(writer: QgsVectorFileWriter, table: Table) -> None:

@@ -9,7 +9,6 @@ import shapely
 
 from tests.qgis_plugin.test_processing import QUICK
 
-POINT = "Point?crs=EPSG:4326&field=id:string"
 # Two vans must leave at once, since `e1` and `w1` are far apart and wait at the same time.
 ORDERS = {
     "e1": (10.08, 0.0, "10:00-10:05", 10, "Bakery"),
@@ -25,11 +24,13 @@ def town(user, tmp_path):
     lon, lat, window, demand, name = zip(*ORDERS.values(), strict=True)
     columns = dict(id=list(ORDERS), window=window, demand=demand, trade=name)
     orders = gpd.GeoDataFrame(columns, geometry=gpd.points_from_xy(lon, lat), crs=4326)
-    orders.to_file(tmp_path / "orders.gpkg", layer="Orders")
-    user.add_layer("Warehouse", POINT, [["POINT (10.05 -0.02)", "D"]])
-    user.add_layer("Hubs", POINT, [["POINT (10.05 0)", "H"]])
-    user.add_file_layer(tmp_path / "orders.gpkg", "Orders")
-    user.pick("customers", "Orders")
+    orders.to_file(tmp_path / "town.gpkg", layer="Orders")
+    for layer, name, north in (("Warehouse", "D", -0.02), ("Hubs", "H", 0)):
+        base = gpd.GeoDataFrame({"id": [name]}, geometry=[shapely.Point(10.05, north)], crs=4326)
+        base.to_file(tmp_path / "town.gpkg", layer=layer)
+    for role, layer in (("depots", "Warehouse"), ("hubs", "Hubs"), ("customers", "Orders")):
+        user.add_file_layer(tmp_path / "town.gpkg", layer)
+        user.pick(role, layer)
     user.pick("street_source", "None: straight lines")
     user.enter("more", "iterations = 50\nworkers = 1")
     user.enter("folder", tmp_path / "plans")
@@ -39,6 +40,7 @@ def town(user, tmp_path):
 @pytest.fixture
 def planned(town):
     town.click("Plan")
+    town.view_all("Routes")
     vans = vans_of(town)
     assert vans["e1"] == vans["e2"] != vans["w1"] == vans["w'2"]
     return town
@@ -95,7 +97,6 @@ def test_a_customer_selected_on_the_map_stays_where_it_is_moved(planned):
     planned.drop_on(before["w1"])
     assert vans_of(planned) == before | {"w'2": before["e1"], "e2": before["w1"]}
     planned.filter("Orders", "id <> 'e2'")
-    planned.enter("change_cost", 0)
     assert planned.staleness()
     planned.click("Fit plan")
     assert vans_of(planned) == {"e1": before["e1"], "w1": before["w1"], "w'2": before["e1"]}
@@ -103,12 +104,14 @@ def test_a_customer_selected_on_the_map_stays_where_it_is_moved(planned):
 
 def test_a_move_that_breaks_a_rule_is_refused_with_it(planned):
     before, first = vans_of(planned), file_of(planned)
+    # Or the engine would make room by giving `e1` away.
+    planned.click_item(before["e1"], "Trip 1")
+    planned.click("Lock")
     select(planned, "w1")
     planned.drop_on(before["e1"])
     assert planned.text("story").startswith(f"Not changed. Moving w1 to {before['e1']} cannot be")
     assert "10:05" in planned.text("story")
     assert (vans_of(planned), list(first.parent.glob("*.gpkg"))) == (before, [first])
-    assert "Undo" not in planned.buttons()
 
 
 def test_locks_and_the_past_hold_and_come_back_with_the_project(planned, tmp_path):

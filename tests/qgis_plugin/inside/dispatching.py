@@ -4,7 +4,8 @@ import time
 
 from hands import Hands
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
-from qgis.gui import QgsAttributeForm
+from qgis.gui import QgsAttributeDialog
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
@@ -68,7 +69,7 @@ class Dispatching(Hands):
         (dialog,) = [
             w for w in QApplication.topLevelWidgets() if w.inherits("QgsAttributeDialog") and w.isVisible()
         ]
-        form = dialog.findChild(QgsAttributeForm)
+        form = sip.cast(dialog, QgsAttributeDialog).attributeForm()
         for name, value in values.items():
             form.changeAttribute(name, value)
         dialog.accept()
