@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pyogrio
 import pytest
 
@@ -9,6 +10,10 @@ import mftw_gis
 from mftw_gis import InputError, write_plan
 from mftw_gis._outputs.contradictions import contradictions
 from mftw_gis._outputs.reading import read_layers
+from mftw_gis._outputs.schema import PLAN_LAYERS
+from mftw_gis._outputs.stored import layers_of
+from tests.dispatch.test_replan_properties import upset
+from tests.dispatch.towns import random_town, read
 from tests.outputs import working_town
 from tests.outputs.town import MARKUP, sql
 
@@ -93,6 +98,21 @@ def test_an_edit_is_named(plan, edit, words):
 @pytest.mark.parametrize("stored", ["plan.gpkg", "streets/plan.gpkg", "default_fleet/plan.gpkg"])
 def test_plans_of_the_first_release_agree(stored):
     assert found(Path(__file__).parent / "format_1" / stored) == ""
+
+
+@pytest.mark.parametrize("seed", range(4, 7))
+def test_whatever_is_planned_changed_or_evaluated_agrees(seed):
+    rng, (layers, settings, rules) = np.random.default_rng(seed), random_town(seed)
+    case, now = read(layers, **settings), float(rng.uniform(490, 700))
+    planned = mftw_gis.plan(case)
+    changed = read(upset(rng, layers, rules, planned, now, "N")[0], **settings)
+    broken = [rng.choice(planned.vehicles["vehicle"])]
+    shuffled = planned.stops.query("role == 'customer'")[["vehicle", "place"]].sample(
+        frac=1, random_state=seed
+    )
+    others = mftw_gis.replan(changed, planned, now=now, without=broken), mftw_gis.evaluate(case, shuffled)
+    for result in (planned, *others):
+        assert contradictions(layers_of(result, list(PLAN_LAYERS))[0]) == []
 
 
 def test_a_break_must_lie_where_the_driver_is_free(tmp_path):

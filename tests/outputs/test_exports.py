@@ -169,7 +169,7 @@ def test_a_plan_with_no_routes_exports(result, folder):
     nobody = tuple(Unserved(place, "fleet", "No room.") for place in result._prepared.problem.customers)
     plan = write_plan(Solved(result._prepared, Plan(unserved=nobody)), "empty.gpkg")
     counts = {form: len(export(plan, form, Path(form))[0]) for form in FORMATS}
-    assert counts == {"shp": 44, "geojson": 7, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1, "html": 1}
+    assert counts == {"shp": 46, "geojson": 7, "gpx": 0, "kml": 0, "csv": 2, "xlsx": 1, "html": 1}
 
 
 @pytest.mark.parametrize("others", [[], ["notes.txt"]], ids=["our folder", "shared folder"])

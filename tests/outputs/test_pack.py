@@ -177,6 +177,19 @@ def test_the_workbook_has_what_a_driver_needs_and_text_as_text(plan):
     assert book["van-01"].oddHeader.right.text == "Tuesday 17 March 2026"
 
 
+def test_a_changed_plan_tells_each_driver_what_is_new_and_what_has_gone(plan):
+    case = Path("town.gpkg")
+    sql(case, "DELETE FROM customers WHERE id = '007'")
+    sql(case, "UPDATE customers SET id = 'late', demand = 1 WHERE id = 'heavy'")
+    pages = pack(mftw_gis.replan(case, plan, now="08:34", workers=1, iterations=50))
+    assert "Changed at 08:34" in pages["van-01"]
+    assert "No longer yours Cancelled: 007" in pages["van-01"]
+    assert "Of this load, 20 is no longer yours to deliver: bring it back." in pages["van-01"]
+    assert "Of this load, 20 is no longer to be delivered, and stays at the hub." in pages["hub-1"]
+    assert sum("late New" in page for page in pages.values()) == 1
+    assert (OUT / "van-01.html").read_text("utf-8").count(' past">') == 1
+
+
 def test_broken_rules_are_told_in_every_format(plan):
     sql(plan, f"UPDATE stops SET close_min = 530 {AT_007}; {A_FAULT}")
     pages, fault = pack(plan), "van-01 is late at 007"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from mftw_gis._model.clock import clock
 from mftw_gis._outputs.layers import Layers
-from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.reading import stated_now, summary_of
 from mftw_gis._outputs.rows import grouped, in_order, rows_of, stop_number
 from mftw_gis._outputs.timetable import Row
 
@@ -38,7 +38,7 @@ class Account:
         # A plan that lists the rules that it breaks does not contradict itself by breaking them.
         self.claims_validity = not summary_of(layers, "fault")
         # What began by then is history, which the case as it now is need not fit.
-        self.now = float(pd.to_numeric(summary_of(layers, "file").get("now", ""), errors="coerce"))
+        self.now = stated_now(layers)
 
 
 def blanks(layers: Layers) -> Found:

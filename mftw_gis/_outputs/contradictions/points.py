@@ -26,7 +26,7 @@ def contradictions(account: Account) -> Found:
         for name, point in zip(account.layers[layer]["id"], shapes(layer), strict=True)
     }
     drawn = zip(account.routes, shapes("routes"), strict=True)
-    lines = {route["route_id"]: line for route, line in drawn if not route["leave_min"] <= account.now}
+    lines = {route["route_id"]: line for route, line in drawn if route["leave_min"] > account.now}
     stops, points = account.stops, shapes("stops")
     # A benchmark's unit is taken for a kilometre. Elsewhere no distance is taken for more than it is.
     unit_m = 1000 if planar else _DEGREE_M * np.cos(np.radians(shapely.bounds(points)[:, 1]))

@@ -111,8 +111,9 @@ def _hand_overs(account: Account) -> Found:
 
 
 def _pauses(account: Account) -> Found:
+    """One that is history may have been for a trip that has since been called off."""
     for name in ("breaks", "charging"):
-        for pause in rows_of(account.layers, name):
+        for pause in (row for row in rows_of(account.layers, name) if not row["start_min"] <= account.now):
             gaps = pairwise(account.days.get(pause["vehicle"], []))
             if not any(
                 _fits(pause, last, stop) for last, stop in gaps if name == "breaks" or not stop["seq"]

@@ -81,7 +81,7 @@ def _calls(source: Source) -> pd.DataFrame:
             },
             "access": stops["access"],
             **stops[["stop_lon", "stop_lat"]].where(stops["walk_min"] >= _NOTABLE_WALK_MINUTES),
-            "surplus": stops.get("surplus", 0 * stops["load"]).where(lambda load: load > 0).round(3),
+            "surplus": stops["surplus"].where(stops["surplus"] > 0).round(3),
             "via": stops["via"],
             **_coordinates(source, stops),
         }

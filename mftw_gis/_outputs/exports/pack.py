@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import pandas as pd
-
 from mftw_gis._model.clock import clock
 from mftw_gis._outputs.exports.hand_overs import hubs
 from mftw_gis._outputs.exports.rounds import Point, amount, rounds
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.exports.text import legal
+from mftw_gis._outputs.reading import stated_now
 from mftw_gis._outputs.report.words import counted, number
 from mftw_gis._outputs.rows import grouped, rows_of
 from mftw_gis._outputs.templating import templates
@@ -48,7 +47,7 @@ def _pages(source: Source) -> Iterator[_Page]:
     days, bases = rounds(source), list(hubs(source))
     overview = {"rounds": days, "hubs": bases, "unserved": rows_of(source.layers, "unserved")}
     yield _Page(_INDEX, source.summary.get("case", ""), "index", overview)
-    changes = rows_of(source.layers, "changes") if "changes" in source.layers else []
+    changes = rows_of(source.layers, "changes")
     new = {change["id"] for change in changes if change["change"] in _NEW_TO_A_DRIVER}
     taken = grouped(
         (row for row in changes if row["change"] in ("vehicle", "cancelled", "unserved")), "before"
@@ -71,7 +70,7 @@ def _writer(source: Source, link: Callable[[str], str]) -> Callable[[list[_Page]
         "case": source.summary.get("case", ""),
         "credit": source.summary.get("credit", ""),
         "planar": source.planar,
-        "now": pd.to_numeric(source.summary["now"], errors="coerce") if source.summary.get("now") else None,
+        "now": stated_now(source.layers),
         "faults": source.faults,
         "file_names": source.file_names,
     }

@@ -74,6 +74,10 @@ class Step:
         return not self.number
 
     @property
+    def end(self) -> float:
+        return self.start if self.action == "return" else self.leave
+
+    @property
     def task(self) -> str:
         """`Deliver 10, collect 4`"""
         if self.is_pause:
@@ -191,5 +195,7 @@ def _remarks(row: Row, kerb: Point | None) -> Iterator[str]:
     if kerb:
         yield f"Walk {row['walk_min']:.0f} min in all; the vehicle stands at {kerb}"
     if "surplus" in row:
-        fate = "leave it at the hub" if row["action"] == "drop" else "bring it back"
-        yield f"Of this load, {amount(row['surplus'])} is no longer to be delivered: {fate}"
+        fate = (
+            "stays at the hub" if row["action"] == "drop" else "is no longer yours to deliver: bring it back"
+        )
+        yield f"Of this load, {amount(row['surplus'])} {fate}"

@@ -13,7 +13,7 @@ from mftw_gis._model.errors import InputError
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.settings.investment import InvestmentSettings
 from mftw_gis._outputs.contradictions import agreeing_layers
-from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.reading import stated_now, summary_of
 from mftw_gis._outputs.report.against import ShownPlan, side_by_side
 from mftw_gis._outputs.report.changes import changes_section
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
@@ -78,8 +78,8 @@ def write_report(
         "bounds": fleet_bounds(totals),
         "warnings": list(summary_of(layers, "warning").values()),
         "faults": list(summary_of(layers, "fault").values()),
-        "changes": changes_section(rows.get("changes", [])),
-        "now": float(pd.to_numeric(about.get("now", ""), errors="coerce")),
+        "changes": changes_section(rows["changes"]),
+        "now": stated_now(layers),
         "against": None,
         "by_van": sum(row["status"] == "ev" for row in rows["assignments"]),
         "advice": advice,

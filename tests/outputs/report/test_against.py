@@ -12,7 +12,7 @@ from mftw_gis._outputs.solved import Solved
 from tests.outputs.report.browser import chromium, complaints, painted, requests, visit
 from tests.outputs.report.test_page import words
 from tests.outputs.test_contradictions import A_FAULT
-from tests.outputs.town import sql
+from tests.outputs.town import MARKUP, sql
 
 
 @pytest.fixture
@@ -72,3 +72,13 @@ def test_faults_come_first(plan):
     assert "This plan breaks 1 rule van-01 is late at 007 Served 5" in words(
         mftw_gis.report(plan, "page.html")
     )
+
+
+def test_changes_are_counted_and_listed(plan):
+    rows = f"('007', 'time', '08:40', '09:00'), ('{MARKUP}', 'vehicle', 'van-02', 'van-01')"
+    assert "Changes" not in words(mftw_gis.report(plan, "page.html"))
+    sql(plan, f'INSERT INTO changes (id, change, "before", "after") VALUES {rows}')
+    assert (
+        "Changes: 1 to another vehicle and 1 at another time Customer Change Before After "
+        f"{MARKUP} to another vehicle van-02 van-01 007 at another time 08:40 09:00"
+    ) in words(mftw_gis.report(plan, "page.html"))
