@@ -76,6 +76,15 @@ def test_a_drivers_page_tells_the_day_in_order(plan):
     )
 
 
+def test_rounding_does_not_shuffle_the_trips(plan):
+    sql(plan, "UPDATE charging SET start_min = 546.999")
+    assert "Back at 1 09:07–09:17 Charge" in pack(plan)["van-01"]
+    sql(plan, "DELETE FROM charging; UPDATE stops SET kwh_left = NULL")
+    at_once = "arrive_min = 546.999, start_min = 546.999, (arrive_at, start_at) = (SELECT start_at, start_at"
+    sql(plan, f"UPDATE stops SET {at_once} FROM stops WHERE fid = 8) WHERE fid = 9")
+    assert re.findall(r"Trip (\d) of", pack(plan)["van-01"]) == ["1", "2"]
+
+
 def test_a_hubs_page_sorts_each_drop_by_van_trip(plan):
     page = pack(plan)["hub-1"]
     assert "08:14–08:24 truck-01, stop 1.1 4 75 Total 4 75" in page
@@ -208,7 +217,7 @@ def test_yesterdays_driver_goes_whatever_the_name_and_other_files_stay(plan, wri
     rename_vehicle(plan, "van-01", "Zoë & Co/2")
     mftw_gis.export(plan, OUT, format=form)
     assert f"van-Zoë_Co_2.{form}" in names()
-    (OUT / f"van-notes.{form}").write_text("mine")
+    (OUT / f"van-notes.{form}").write_text('<meta name="generator" content="mftw-gis 0.1.0">')
     mftw_gis.export(written, OUT, format=form, overwrite=True)
     assert [name for name in names() if name.startswith("van-")] == [f"van-01.{form}", f"van-notes.{form}"]
 

@@ -47,12 +47,10 @@ def _hubs(account: Account) -> Found:
 def _unserved(account: Account) -> Found:
     listed = set(account.layers["unserved"]["id"].dropna())
     marked = {customer["id"] for customer in account.customers if customer["status"] == "unserved"}
-    yield from (
-        f"`unserved` lists {name}, but `assignments` does not say so" for name in sorted(listed - marked)
-    )
-    yield from (
-        f"`assignments`: {name} is unserved, but not in `unserved`" for name in sorted(marked - listed)
-    )
+    for name in sorted(listed - marked):
+        yield f"`unserved` lists {name}, but `assignments` does not say so"
+    for name in sorted(marked - listed):
+        yield f"`assignments`: {name} is unserved, but not in `unserved`"
 
 
 def _trips(account: Account) -> Found:
@@ -75,6 +73,7 @@ def _trip(route: Row, stops: list[Row]) -> Found:
     for stop in stops:
         if any(stop[field] != value for field, value in driver.items()):
             yield from mismatches(named(stop), stop, f"its route {name} has", driver)
+    # A wrong first number is told with the base, below.
     if odd := next((place for place, stop in enumerate(stops) if stop["seq"] != place), None):
         yield f"{named(stops[odd])} follows seq {stops[odd - 1]['seq']:g} of route {name}"
     ends = {(stop["place"], stop["role"] == "customer") for stop in (first, last)}
@@ -90,19 +89,15 @@ def _vehicles(account: Account) -> Found:
     routes = grouped(account.routes, "vehicle")
     for vehicle in rows_of(account.layers, "vehicles"):
         who, own = f"`vehicles`: {vehicle['vehicle']}", routes.pop(vehicle["vehicle"], [])
-        if [route["trip"] for route in sorted(own, key=lambda route: route["trip"])] != [
-            *range(1, len(own) + 1)
-        ]:
+        if {route["trip"] for route in own} != set(range(1, len(own) + 1)):
             yield f"`routes`: the trips of {vehicle['vehicle']} are not numbered from 1 to {len(own)}"
         yield from mismatches(who, vehicle, "`routes` has", {"trips": len(own)})
         for route in own:
             yield from mismatches(
                 who, vehicle, "`routes` has", {"base": route["base"], "kind": route["kind"]}
             )
-    yield from (
-        f"`routes`: {own[0]['route_id']} is driven by {v}, which `vehicles` lacks"
-        for v, own in routes.items()
-    )
+    for name, own in routes.items():
+        yield f"`routes`: {own[0]['route_id']} is driven by {name}, which `vehicles` lacks"
 
 
 def _drops(account: Account) -> Found:

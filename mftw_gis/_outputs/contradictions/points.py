@@ -11,6 +11,8 @@ _LAYER_OF = {"customer": "assignments", "hub": "hubs", "depot": "depots"}
 # The fewest metres in a degree of latitude.
 _DEGREE_M = 110_500
 _NEAR_M = 2
+# Wider than any walk from a stop to its door.
+_SEAM_DEGREES = 0.05
 
 
 def contradictions(account: Account) -> Found:
@@ -25,6 +27,7 @@ def contradictions(account: Account) -> Found:
         for role, layer in _LAYER_OF.items()
         for name, point in zip(account.layers[layer]["id"], shapes(layer), strict=True)
     }
+    # A trip that had begun keeps its old line, pieced together with the new.
     drawn = zip(account.routes, shapes("routes"), strict=True)
     lines = {route["route_id"]: line for route, line in drawn if route["leave_min"] > account.now}
     stops, points = account.stops, shapes("stops")
@@ -33,9 +36,8 @@ def contradictions(account: Account) -> Found:
     homes = np.array([places.get((stop["role"], stop["place"])) for stop in stops], object)
     is_lost = shapely.is_missing(points) & ~shapely.is_missing(homes)
     is_moved = is_lost | (_distances(points, homes) * unit_m > _NEAR_M)
-    from_route = (
-        _distances(points, np.array([lines.get(stop["route_id"]) for stop in stops], object)) * unit_m
-    )
+    routes = np.array([lines.get(stop["route_id"]) for stop in stops], object)
+    from_route = _distances(points, routes) * unit_m
     walks = {customer["id"]: customer["snap_m"] for customer in account.customers}
     for stop, moved, metres in zip(stops, is_moved, from_route, strict=True):
         if stop["role"] != "customer" and (stop["role"], stop["place"]) not in places:
@@ -47,10 +49,7 @@ def contradictions(account: Account) -> Found:
 
 
 def _distances(points: np.ndarray, shapes: np.ndarray) -> Floats:
-    """NaN where a shape is missing, or lies across the antimeridian from its point."""
+    """NaN where a shape is missing, or may lie across the antimeridian from its point."""
+    at_seam = np.abs(np.abs(shapely.bounds(points)[:, 0]) - 180) < _SEAM_DEGREES
     with np.errstate(invalid="ignore"):
-        return np.where(
-            np.abs(np.abs(shapely.bounds(points)[:, 0]) - 180) < 0.05,
-            np.nan,
-            shapely.distance(points, shapes),
-        )
+        return np.where(at_seam, np.nan, shapely.distance(points, shapes))

@@ -46,9 +46,7 @@ _FORMATS = {
         b"vehicle,trip,stop,action,place,|truck,truck_trip,hub,unload_at,",
     ),
     "xlsx": _Format(workbook.to_file, workbook.to_folder, r"manifests\.xlsx"),
-    "html": _Format(
-        pack.to_file, pack.to_folder, r"index\.html", b'<meta name="generator" content="mftw-gis'
-    ),
+    "html": _Format(pack.to_file, pack.to_folder, r"index\.html", rb'content="mftw-gis \S+ pack"'),
 }
 
 
@@ -62,10 +60,9 @@ def export(
     is_file = suffix in {*_FORMATS, "json", "gpkg", "zip"} and not path.is_dir()
     source = Source(plan, matcher)
     if source.faults:
-        source.notes += [
-            f"The plan breaks {counted(len(source.faults), 'rule')}:",
-            *source.faults[:_FAULTS_NOTED],
-        ]
+        first = f", of which the first {_FAULTS_NOTED} are" if source.faults[_FAULTS_NOTED:] else ""
+        source.notes.append(f"The plan breaks {counted(len(source.faults), 'rule')}{first}:")
+        source.notes += source.faults[:_FAULTS_NOTED]
     if not is_file:
         names = "|".join([writer.names, *map(re.escape, _marked(path, form))])
         with folders.replacing(path, names, overwrite=overwrite, inputs=source.inputs) as folder:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mftw_gis._model.ledger import TOLERANCE
 from mftw_gis._outputs.exports.source import Source
 from mftw_gis._outputs.own_columns import unique_names
 
@@ -44,11 +45,13 @@ def manifest(source: Source) -> pd.DataFrame:
 
 def tasks(source: Source) -> pd.DataFrame:
     """A row for each thing that a driver does, by vehicle and in order."""
-    pauses = [rows for rows in (_charges(source), _breaks(source)) if len(rows)]
-    rows = pd.concat([_calls(source), *pauses])
-    # A charge or a break comes after the return that it shares its start with.
-    rows = rows.sort_values(["vehicle", "start"], kind="stable", ignore_index=True)
-    return rows.astype({"trip": "Int64", "stop": "Int64"})
+    calls, pauses = _calls(source), [rows for rows in (_charges(source), _breaks(source)) if len(rows)]
+    # Rounding must not put a loading, a charge or a break before the return that it shares its start with.
+    calls["turn"] = calls.groupby("vehicle")["start"].cummax()
+    for rows in pauses:
+        rows["turn"] = rows["start"] + ((rows["leave"] - rows["start"]) / 2).clip(upper=2 * TOLERANCE)
+    rows = pd.concat([calls, *pauses]).sort_values(["vehicle", "turn"], kind="stable", ignore_index=True)
+    return rows.drop(columns="turn").astype({"trip": "Int64", "stop": "Int64"})
 
 
 def _calls(source: Source) -> pd.DataFrame:

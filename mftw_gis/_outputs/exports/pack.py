@@ -22,6 +22,7 @@ from mftw_gis._version import VERSION
 _INDEX = "index"
 # The changes that bring a customer to a driver who did not have it before.
 _NEW_TO_A_DRIVER = ("added", "served", "vehicle")
+_TAKEN_AWAY = ("cancelled", "unserved", "vehicle")
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,7 @@ def _pages(source: Source) -> Iterator[_Page]:
     yield _Page(_INDEX, source.summary.get("case", ""), "index", overview)
     changes = rows_of(source.layers, "changes")
     new = {change["id"] for change in changes if change["change"] in _NEW_TO_A_DRIVER}
-    taken = grouped(
-        (row for row in changes if row["change"] in ("vehicle", "cancelled", "unserved")), "before"
-    )
+    taken = grouped((change for change in changes if change["change"] in _TAKEN_AWAY), "before")
     for day in days:
         yield _Page(day.file_name, day.name, "vehicle", {"round": day, "new": new, "taken": taken[day.name]})
     for hub in bases:
@@ -61,9 +60,8 @@ def _pages(source: Source) -> Iterator[_Page]:
 def _writer(source: Source, link: Callable[[str], str]) -> Callable[[list[_Page], Path], None]:
     filters: dict[str, Callable[..., object]] = {"amount": amount, "clock": clock, "counted": counted}
     filters |= {"number": number, "link": link, "directions": _directions}
-    template = templates(__package__, **filters, naming=partial(_naming, source.faults)).get_template(
-        "pack.html"
-    )
+    filters["naming"] = partial(_naming, source.faults)
+    template = templates(__package__, **filters).get_template("pack.html")
     shared = {
         "version": VERSION,
         "date": source.date,
