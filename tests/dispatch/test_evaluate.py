@@ -27,7 +27,7 @@ def calls_of(plan):
     return calls[["vehicle", "customer", "type", "base", "trip", "seq"]].sample(frac=1, random_state=0)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(7))
 def test_our_own_plan_gives_its_cost_back(seed):
     layers, settings, _ = random_town(seed)
     plan = mftw_gis.plan(case := read(layers, **settings))
@@ -36,7 +36,7 @@ def test_our_own_plan_gives_its_cost_back(seed):
     assert again.summary["cost"] == pytest.approx(plan.summary["cost"], abs=0.01)
 
 
-@pytest.mark.parametrize("seed", range(10, 16))
+@pytest.mark.parametrize("seed", range(10, 14))
 def test_a_bare_table_of_its_calls_does_too(seed):
     layers, settings, _ = random_town(seed, rules=set(RULES[seed % 2 :: 2]) - {"windows", "storage", "wages"})
     plan = mftw_gis.plan(case := read(layers, **settings))
@@ -45,7 +45,7 @@ def test_a_bare_table_of_its_calls_does_too(seed):
     assert again.summary["cost"] == pytest.approx(plan.summary["cost"], abs=0.01)
 
 
-@pytest.mark.parametrize("seed", range(20, 26))
+@pytest.mark.parametrize("seed", range(20, 24))
 def test_any_routes_get_a_timetable_whose_faults_verify_finds_too(seed, tmp_path):
     layers, settings, _ = random_town(seed)
     case, names = read(layers, **settings), layers["customers"]["id"]

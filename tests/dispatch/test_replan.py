@@ -136,6 +136,13 @@ def test_a_move_is_made(old):
     assert vehicle_of(changed(old, move={"b": other})) == vehicle_of(old) | {"b": other}
 
 
+def test_a_move_pushes_others_to_another_van_if_it_must(old):
+    vans = vehicle_of(old)
+    after = vehicle_of(changed(old, move={"a": vans["c"]}))
+    assert (after["a"], len(after)) == (vans["c"], 4)
+    assert after["c"] != vans["c"]
+
+
 @pytest.mark.parametrize(
     ("customers", "layers", "wishes", "words"),
     [

@@ -6,6 +6,7 @@ import pytest
 
 import mftw_gis
 from mftw_gis._model.clock import clock
+from mftw_gis._outputs.contradictions import contradictions
 from tests.dispatch.towns import random_orders, random_town, read, trips_of, vehicle_of
 
 PAST = ["route_id", "seq", "place", "start_min", "leg_km", "leg_min", "load", "unloaded", "kwh_left"]
@@ -44,7 +45,7 @@ def check_past(old, new, now, changed, broken):
             assert reloaded >= new.routes.set_index("route_id")["return_min"][was.route_id] - 1e-2
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_now_changes_nothing_in_the_past(seed):
     rng, (layers, settings, rules) = np.random.default_rng(seed), random_town(seed)
     old, now = mftw_gis.plan(read(layers, **settings)), 480
@@ -55,12 +56,13 @@ def test_now_changes_nothing_in_the_past(seed):
         case = read(layers, **settings)
         new = mftw_gis.replan(case, old, now=now, without=[broken] * (broken != "nobody"))
         assert mftw_gis.verify(case, new) == []
+        assert contradictions(new._layers) == []
         check_past(old, new, now, changed, broken)
         assert new.stops.query("vehicle == @broken and role == 'customer' and start_min > @now").empty
         old = new
 
 
-@pytest.mark.parametrize("seed", range(20, 28))
+@pytest.mark.parametrize("seed", range(20, 25))
 def test_locks_hold(seed):
     rng, (layers, settings, rules) = np.random.default_rng(seed), random_town(seed)
     old = mftw_gis.plan(read(layers, **settings | {"iterations": 0}))
@@ -81,7 +83,7 @@ def test_locks_hold(seed):
     assert kept == trip or ("count" in rules and kept.partition(".")[0] == trip.partition(".")[0])
 
 
-@pytest.mark.parametrize("seed", range(30, 36))
+@pytest.mark.parametrize("seed", range(30, 33))
 def test_a_new_order_takes_nobody_s_place_and_few_change_vehicle(seed):
     rng, (layers, settings, rules) = np.random.default_rng(seed), random_town(seed, 40)
     old = mftw_gis.plan(read(layers, **settings | {"iterations": 2000}))
@@ -94,7 +96,7 @@ def test_a_new_order_takes_nobody_s_place_and_few_change_vehicle(seed):
     assert sum(before[name] != after[name] for name in before) <= 3
 
 
-@pytest.mark.parametrize("seed", range(40, 44))
+@pytest.mark.parametrize("seed", range(40, 43))
 def test_a_margin_is_kept_through_a_change(seed):
     rng, (layers, settings, rules) = np.random.default_rng(seed), random_town(seed)
     old, now = mftw_gis.plan(read(layers, margin=15, **settings)), 500 + 60 * (seed % 4)

@@ -16,7 +16,7 @@ from mftw_gis._model.ledger import legs, parcels_of
 from mftw_gis._model.plan import Plan, Route
 from mftw_gis._model.problem import Hub, Problem, Waiting
 
-# Minutes, load or kWh: the search adds the same legs up in another order.
+# Minutes or load: the search adds the same legs up in another order.
 _LEEWAY = 5e-4
 # What a truck beyond the fleet costs, so that one is used only if it must be.
 _NO_SUCH_TRUCK = 1e6
@@ -116,7 +116,7 @@ def _eased_type(problem: Problem, day: Sequence[Route], waived: Waived) -> Vehic
         vehicle,
         capacity=max(vehicle.capacity, _LEEWAY + max(leg.load for r in day for leg in legs(problem, r))),
         volume=max(vehicle.volume, _LEEWAY + max(float(problem.volume[own].sum()) for own in parcels)),
-        battery=vehicle.reserve + battery_needed(problem, day) + _LEEWAY,
+        battery=vehicle.reserve + battery_needed(problem, day) * (1 + 1e-9),
         max_trips=max(vehicle.max_trips, len(day)),
         max_stops=inf,
     )

@@ -86,7 +86,7 @@ class Refusals:
         ]
         day = min((self._day(own, option) for option in options), key=self._badness)
         faults = self._faults(day)
-        return f"at best, {faults}, and no change to other vehicles mends that" if faults else _NO_ROOM
+        return f"at best, {faults}, and no way was found to make room" if faults else _NO_ROOM
 
     def _no_time(self, vehicle: int) -> str:
         rest, own = self._rest, self._rest.type_of[vehicle]

@@ -68,6 +68,11 @@ def habits_of(problem: Problem, earlier: Earlier, wishes: Wishes, rest: Remainde
         days=days,
         change_cost=mean_cost if price is None else price,
         fixed=fixed,
+        moved={
+            rest.place[c]: rest.type_of[n]
+            for c, n in wishes.moves.items()
+            if c in rest.place and n in rest.type_of
+        },
         # Whoever sets the price wants all that pays at that price.
         disturbed=list(_beside_gaps(earlier, rest) if price is None else rest.problem.customers),
         plugged_until={

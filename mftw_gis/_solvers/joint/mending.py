@@ -45,6 +45,8 @@ class Habits:
     fixed: Sequence[int] = ()
     # Steps are made around these, and around those for whom the start has no place.
     disturbed: Sequence[int] = ()
+    # The one type that may serve each of these customers.
+    moved: Mapping[int, int] = field(default_factory=dict)
     # By type: when the vehicle frees the charger that it holds.
     plugged_until: Mapping[int, float] = field(default_factory=dict)
 
@@ -60,6 +62,8 @@ def mend(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Pl
     budget = Budget(problem, _LEAST_SECONDS + _SECONDS_A_CUSTOMER * len(disturbed))
     team = Team(workers, state.words[:], budget, monitor)
     team.each(Worker.insert_everyone)
+    for customer, vehicle_type in habits.moved.items():
+        team.each(_make_room, customer, habits.days.get(vehicle_type, ()), is_free)
     for worker in workers:
         # Trucks' routes have no price of their own, and are not to be upset for a trifle.
         worker.search.best_cost -= state.sizes.reorder_cost
@@ -114,6 +118,25 @@ def _workers(problem: Problem, state: State, start: Plan, count: int | None = No
         worker.adopt(lessons)
         worker.search.exacting = False
     return workers
+
+
+def _make_room(worker: Worker, customer: int, day: Sequence[Sequence[int]], is_free: Bools) -> None:
+    """Has a customer who fits nowhere in a day go first, and then one of its trips, or all, go back in.
+
+    Steps would seldom find that, as the time may have to be made far from the customer.
+    """
+    if worker.state.nodes[customer].trip:
+        return
+    trips = [np.array(trip) for trip in day if is_free[trip[0]]]
+    start = best = worker.saved()
+    least = worker.rank
+    for others in (*trips, *([np.concatenate(trips)] if len(trips) > 1 else [])):
+        worker.load(start)
+        worker.perform_on(Task.REMOVE, others[worker.state.nodes.trip[others] > 0])
+        worker.perform_on(Task.INSERT, np.append(customer, others))
+        if worker.rank < least:
+            best, least = worker.saved(), worker.rank
+    worker.load(best)
 
 
 def _cool_around(worker: Worker, disturbed: Ints, is_free: Bools, budget: Budget, *stage: float) -> None:
