@@ -12,7 +12,7 @@ from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.settings.search import worker_count
 from mftw_gis._solvers.joint import prepare_search
-from mftw_gis._solvers.joint.records.state import State
+from mftw_gis._solvers.joint.records.state import NOBODY, State
 from mftw_gis._solvers.joint.strategy.budget import Budget, default_seconds
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.phases import stages
@@ -65,6 +65,7 @@ def mend(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Pl
     for customer, vehicle_type in habits.moved.items():
         team.each(_make_room, customer, habits.days.get(vehicle_type, ()), is_free)
     for worker in workers:
+        disturbed = np.union1d(disturbed, _displaced(worker))
         # Trucks' routes have no price of their own, and are not to be upset for a trifle.
         worker.search.best_cost -= state.sizes.reorder_cost
     hot = max(_LEAST_HEAT, _HEAT * habits.change_cost / first.unit_cost())
@@ -137,6 +138,13 @@ def _make_room(worker: Worker, customer: int, day: Sequence[Sequence[int]], is_f
         if worker.rank < least:
             best, least = worker.saved(), worker.rank
     worker.load(best)
+
+
+def _displaced(worker: Worker) -> Ints:
+    """Customers who are not on their usual vehicles."""
+    state, usual = worker.state, worker.state.orders.usual_type
+    trips = state.nodes.trip[: len(usual)]
+    return np.flatnonzero((usual != NOBODY) & (trips > 0) & (state.trips.type[trips] != usual))
 
 
 def _cool_around(worker: Worker, disturbed: Ints, is_free: Bools, budget: Budget, *stage: float) -> None:
