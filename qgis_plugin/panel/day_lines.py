@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from ..core.geopackage import Row
-from .lines import Line, among, clock, rows
+from .lines import Line, among, clock, rows, stop_number
 
 HEADERS = ("Vehicle, trip, stop", "Time (window)", "Load", "km")
 DAY = 24 * 60
@@ -62,7 +62,7 @@ def _calls(path: Path, where: str) -> list[Line]:
 
 def _stop(stop: Row) -> Line:
     is_customer = stop["role"] == "customer"
-    name = f"{stop['seq']}. {stop['place']}" if is_customer else f"{stop['role'].title()} {stop['place']}"
+    name = f"{stop_number(stop) if is_customer else stop['role'].title()} {stop['place']}"
     if stop.get("collected"):
         name += f", collect {stop['collected']:g}"
     time = clock(stop["start_min"] if stop["seq"] else stop["leave_min"])

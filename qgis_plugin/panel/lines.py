@@ -51,3 +51,8 @@ def clock(minutes: float) -> str:
 
 def rows(path: Path, name: str, where: str = "") -> list[Row]:
     return rows_of(open_layer(path, name), where)
+
+
+def stop_number(stop: Row) -> str:
+    """As on the map, in the report and on the driver's page."""
+    return f"{stop['trip']}.{stop['seq']}"

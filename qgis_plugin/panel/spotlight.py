@@ -12,6 +12,7 @@ from qgis.gui import QgsMapCanvas, QgsMapCanvasItem, QgsRubberBand
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 
+from .lines import stop_number
 from .map_view import frame
 
 PLAIN = "#e6007e"
@@ -54,7 +55,7 @@ class Spotlight:
         """Draw the stops anew too, since the map's own numbers are dimmed."""
         to_map = self._canvas.mapSettings().layerToMapCoordinates
         badges = [
-            (to_map(stops, stop.geometry().asPoint()), str(stop["seq"]), QColor(stop["color"]))
+            (to_map(stops, stop.geometry().asPoint()), stop_number(stop), QColor(stop["color"]))
             for stop in stops.getFeatures(f"role = 'customer' AND ({expression})")
             if stop.hasGeometry()
         ]
@@ -105,8 +106,9 @@ class _Badges(_Overlay):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor("white")))
         for point, number, color in self._badges:
-            box = QRectF(0, 0, BADGE_PIXELS, BADGE_PIXELS)
+            width = painter.fontMetrics().horizontalAdvance(number) + BADGE_PIXELS / 2
+            box = QRectF(0, 0, width, BADGE_PIXELS)
             box.moveCenter(self.toCanvasCoordinates(point))
             painter.setBrush(color)
-            painter.drawEllipse(box)
+            painter.drawRoundedRect(box, BADGE_PIXELS / 2, BADGE_PIXELS / 2)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, number)

@@ -68,7 +68,7 @@ def test_a_dragged_stop_moves_shows_its_cost_and_can_be_undone(planned):
     before, cost, first = vans_of(planned), cost_of(planned), file_of(planned)
     written, east, west = hashlib.sha256(first.read_bytes()).digest(), before["e1"], before["w1"]
     planned.is_shown("Depots in the plan", False)
-    planned.click_item(east, "Trip 1", "2. e2")
+    planned.click_item(east, "Trip 1", "1.2 e2")
     scale = planned.scale()
     planned.drop_on(west, "Trip 1")
     assert vans_of(planned) == before | {"e2": west}
@@ -132,7 +132,7 @@ def test_locks_and_the_past_hold_and_come_back_with_the_project(planned, tmp_pat
     assert planned.state_of(west) == ""
 
     planned.enter("now", "10:06")
-    assert [planned.state_of(east, "Trip 1", stop) for stop in ("1. e1", "2. e2")] == ["past", ""]
+    assert [planned.state_of(east, "Trip 1", stop) for stop in ("1.1 e1", "1.2 e2")] == ["past", ""]
     select(planned, "e1")
     planned.drop_on(west)
     assert "has served it already" in planned.text("story")
@@ -232,8 +232,8 @@ def test_a_choice_that_is_withdrawn_no_longer_holds(town):
 
 def test_the_tree_has_loads_windows_and_search_and_dims_other_trips(planned):
     east = vans_of(planned)["e1"]
-    name, time, load, _ = planned.cells(east, "Trip 1", "2. e2")
-    assert (name, time[5:], load) == ("2. e2", " (10:10–14:30)", "20")
+    name, time, load, _ = planned.cells(east, "Trip 1", "1.2 e2")
+    assert (name, time[5:], load) == ("1.2 e2", " (10:10–14:30)", "20")
     assert planned.cells(east, "Trip 1")[2] == f"{30 / 800:.0%}"
     planned.enter("search", "SHOP")
     assert [line.split(":")[0] for line in planned.tree("Found (2)")] == ["e2", "w'2"]

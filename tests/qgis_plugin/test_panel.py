@@ -43,9 +43,9 @@ def test_the_example_from_check_to_export(user, tmp_path):
 
     user.click_item("van-01", "Trip 1")
     assert user.spotlit("Routes", "route_id") == ["van-01.1"]
-    user.click_item("van-01", "Trip 1", "1. ")
-    first_stop = next(line for line in user.tree("van-01", "Trip 1") if line.startswith("1. "))
-    assert user.spotlit("Customers served", "id") == [first_stop.removeprefix("1. ").partition(",")[0]]
+    user.click_item("van-01", "Trip 1", "1.1 ")
+    first_stop = next(line for line in user.tree("van-01", "Trip 1") if line.startswith("1.1 "))
+    assert user.spotlit("Customers served", "id") == [first_stop.removeprefix("1.1 ").partition(",")[0]]
     assert user.spotlit("Routes", "route_id") == []
     assert user.scale() == 5000
 
@@ -115,7 +115,7 @@ def test_breaks_pickups_and_the_cost_of_the_day_are_shown(user, tmp_path):
     user.will_browse_to(write_plan(result_for(write_case(tmp_path / "case.gpkg")), tmp_path / "plan.gpkg"))
     user.click("Open…")
     assert user.describe("Breaks")["temporal"]
-    stops = ["Hub Yard", "1. a, collect 4", "Break at a", "2. b, collect 6", "Hub Yard"]
+    stops = ["Hub Yard", "1.1 a, collect 4", "Break at a", "1.2 b, collect 6", "Hub Yard"]
     assert user.tree("van-01", "Trip 1") == stops
     user.click_item("van-01", "Trip 1", "Break")
     assert user.spotlit("Breaks", "place") == ["a"]
@@ -168,7 +168,7 @@ def test_a_plan_of_the_first_release_opens(village, tmp_path):
     village.will_browse_to(shutil.copy(ROOT / "tests/outputs/format_1/plan.gpkg", tmp_path))
     village.click("Open…")
     assert village.groups() == [["Delivery plan", PLAN_LAYERS]]
-    assert village.tree("van-01", "Trip 1") == ["Hub 1", "1. 1", "2. 007", "Hub 1"]
+    assert village.tree("van-01", "Trip 1") == ["Hub 1", "1.1 1", "1.2 007", "Hub 1"]
 
 
 def test_bad_input_is_shown_in_the_engines_words(village):
