@@ -83,7 +83,10 @@ VEHICLES, ZONES, ROADS = _role("vehicles"), _role("zones"), _role("roads")
 DEFAULT_VEHICLES: list[dict[str, Any]] = _described["default_vehicles"]
 SETTINGS = {name: Setting(name, **about) for name, about in _described["settings"].items()}
 FILE_SETTINGS = [setting.name for setting in SETTINGS.values() if setting.type == "file"]
-# The streets are chosen with the layers, and only a study prices an investment.
-FORM_SETTINGS = [s for s in SETTINGS.values() if s.name != ROADS.name and s.group != "Investment"]
+# Only a study prices an investment, and the streets are chosen with the layers.
+PRICES = [setting for setting in SETTINGS.values() if setting.group == "Investment"]
+FORM_SETTINGS = [s for s in SETTINGS.values() if s.name != ROADS.name and s not in PRICES]
+# These choose among the hubs, so they mean nothing to a job that proposes some.
+HUB_CHOICES = ("max_hubs", "open_hubs")
 # Forms show these first, and fold the others away.
 MAIN_SETTINGS = ("ev_range", "direct", "max_hubs", "method", "intervals", "time_limit")

@@ -11,6 +11,7 @@ from ..about import KEY
 # On a group: the title that we gave it. On a layer: its name in the plan or check that it comes from.
 TITLE = f"{KEY}/title"
 PART = f"{KEY}/part"
+PROPOSAL, COMPARISON = "Proposed hubs", "Plans compared"
 
 
 def add_group(project: QgsProject, title: str, layers: Sequence[QgsVectorLayer]) -> QgsLayerTreeGroup:
@@ -30,6 +31,12 @@ def find_groups(project: QgsProject, title: str) -> list[QgsLayerTreeGroup]:
     """A group that the user has renamed is theirs, and is not found."""
     groups = project.layerTreeRoot().findGroups(True)
     return [group for group in groups if group.name() == title == group.customProperty(TITLE)]
+
+
+def hide_groups(project: QgsProject, *titles: str) -> None:
+    for title in titles:
+        for group in find_groups(project, title):
+            group.setItemVisibilityChecked(False)
 
 
 def remove_results(project: QgsProject, title: str) -> None:

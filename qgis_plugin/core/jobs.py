@@ -26,7 +26,7 @@ EXPORT_FORMATS = {
     "xlsx": "Excel manifests",
     "html": "Drivers' pack",
 }
-SEARCHES = ("plan", "replan")
+SEARCHES = ("plan", "replan", "study")
 
 
 @dataclass
@@ -42,9 +42,11 @@ class Request:
     # From `customers.service` to the value of every row.
     constants: dict[str, str] = field(default_factory=dict)
     settings: dict[str, str] = field(default_factory=dict)
+    # False for a job that proposes them.
+    needs_hubs: bool = True
 
-    def is_for_trucks_only(self) -> bool:
-        return bool(re.fullmatch(r"0+(\.0*)?", self.settings.get("max_hubs", "")))
+    def can_do_without_hubs(self) -> bool:
+        return not self.needs_hubs or bool(re.fullmatch(r"0+(\.0*)?", self.settings.get("max_hubs", "")))
 
     def add_settings(self, text: str) -> None:
         """From lines of `key = value`. The engine judges both."""

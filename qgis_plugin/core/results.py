@@ -10,7 +10,7 @@ from qgis.core import QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 
 from ..errors import JobError
 from .geopackage import open_layer, pairs_of
-from .groups import PART, add_group, find_groups, is_result, remove_results
+from .groups import COMPARISON, PART, PROPOSAL, add_group, find_groups, hide_groups, is_result, remove_results
 
 PLAN, CHECK = "Delivery plan", "Delivery check"
 # From the top of the map down.
@@ -25,7 +25,11 @@ PARTS = {
         "routes": "Routes",
         "streets": "Streets of the plan",
     },
-    CHECK: {"hubs": "Hubs checked", "assignments": "Customers by hubs in reach"},
+    CHECK: {
+        "hubs": "Hubs checked",
+        "assignments": "Customers by hubs in reach",
+        "reach": "Reach of each hub",
+    },
 }
 
 
@@ -49,18 +53,20 @@ def load_result(project: QgsProject, path: Path, with_streets: bool = True) -> R
     layers = {part: open_layer(path, part, name) for part, name in PARTS[title].items()}
     if "streets" in layers and not (with_streets and layers["streets"].featureCount() > 0):
         del layers["streets"]
-    # A plan of the first release has no such layer.
-    if "breaks" in layers and not layers["breaks"].featureCount() > 0:
-        del layers["breaks"]
+    # A file of the first release has no such layers.
+    for part in ("breaks", "reach"):
+        if part in layers and not layers[part].featureCount() > 0:
+            del layers[part]
     for part, layer in layers.items():
         layer.loadDefaultStyle()
         layer.setCustomProperty(PART, part)
     for earlier in {CHECK, title}:
         remove_results(project, earlier)
-    for group in find_groups(project, PLAN):
-        group.setItemVisibilityChecked(False)
+    hide_groups(project, PLAN, PROPOSAL, COMPARISON)
     group = add_group(project, title, list(layers.values()))
     group.findLayer(layers["routes" if title == PLAN else "assignments"]).setExpanded(True)
+    if "reach" in layers:
+        group.findLayer(layers["reach"]).setExpanded(True)
     return _result_of(group, title)
 
 

@@ -31,6 +31,10 @@ FLAGS = {
     r"--(crs|date|encoding) (?=\S*\d)": r"the setting \1 = ",
     r"--(crs|date|encoding)\b": r"the setting \1",
     r"with --roads\b": "for the streets",
+    r"--vary (?=[\w-]+ lists )": "The study's ",
+    r"--vary\b": "The study",
+    r"leave out --from-osm\b": 'untick "At real premises"',
+    r"--town\b": "the town",
     r"--vehicles\b": "a fleet of your own",
 }
 MOST_NAME_LETTERS = 60

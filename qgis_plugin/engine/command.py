@@ -79,7 +79,8 @@ class Transcript:
             self.code = message["code"]
 
     def outcome(self, code: int) -> dict[str, Any]:
-        if code and not (code == RULE_BROKEN and self._answer):
+        # A study answers in full although some of its scenarios had bad input.
+        if code and not (code in (BAD_INPUT, RULE_BROKEN) and self._answer):
             raise self.failure(code)
         return self._answer
 

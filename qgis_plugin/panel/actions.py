@@ -24,6 +24,7 @@ from ..errors import JobError, NoEngineError
 from . import map_view, messages
 from .dispatcher import Dispatcher
 from .parts import Parts
+from .planner import Planner
 
 
 class Actions:
@@ -32,6 +33,7 @@ class Actions:
         self._canvas, self._bar = iface.mapCanvas(), iface.messageBar()
         self._for_project = False
         self._dispatcher = Dispatcher(parts, iface, self._start)
+        self._planner = Planner(parts, iface, self._start, self._open, self._put_on_map)
         parts.activity.check_requested.connect(lambda: self._run_case("check", "Checking"))
         parts.activity.plan_requested.connect(lambda: self._run_case("plan", "Planning"))
         parts.activity.noted.connect(parts.notes.appendPlainText)
@@ -74,6 +76,7 @@ class Actions:
         settings = dict(case.settings)
         self._parts.places.take(case.layers, settings)
         self._parts.fleet.restore(case.fleet)
+        self._parts.study.form.take(settings)
         self._parts.options.take(settings)
         self._parts.tabs.setCurrentIndex(0)
         # Later, because QGIS gives an empty project its CRS and extent once the layers have arrived.
@@ -112,11 +115,14 @@ class Actions:
         self._start(title, work, finish, stoppable=command == "plan")
 
     def _show(self, path: Path) -> None:
+        self._put_on_map(path)
+        self._parts.tabs.setCurrentWidget(self._parts.results)
+
+    def _put_on_map(self, path: Path) -> None:
         result = load_result(
             QgsProject.instance(), path, with_streets=not self._parts.places.has_street_layer()
         )
         self._parts.results.show_result(result)
-        self._parts.tabs.setCurrentWidget(self._parts.results)
         if (routes := result.layer("routes")) is not None:
             map_view.set_clock(self._canvas, routes)
         map_view.zoom_to_layers(self._canvas, [routes or result.layer("assignments")], unless_seen=True)

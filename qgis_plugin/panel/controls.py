@@ -6,7 +6,7 @@ import re
 
 from qgis.gui import QgsDoubleSpinBox, QgsFileWidget
 from qgis.PyQt.QtCore import QLocale, pyqtSignal
-from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLineEdit, QSizePolicy, QWidget
 
 from ..core.catalogue import Setting
 from .widgets import choice, choose
@@ -45,6 +45,12 @@ def control_for(setting: Setting) -> Control:
         return _Range(setting)
     by_type = {"choice": _Choice, "flag": _Flag, "number": _Number, "whole": _Number, "file": _File}
     return by_type.get(setting.type, _Text)(setting)
+
+
+def add_rows(layout: QFormLayout, controls: list[Control]) -> None:
+    for control in controls:
+        layout.addRow(control.setting.label, control)
+        layout.labelForField(control).setToolTip(control.toolTip())
 
 
 class _Text(Control):

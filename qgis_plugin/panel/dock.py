@@ -40,7 +40,7 @@ class Dock(QgsDockWidget):
         self._recall()
         for signal, slot in self._connections:
             signal.connect(slot)
-        for tab in (parts.places, parts.fleet, parts.options):
+        for tab in (parts.places, parts.fleet, parts.options, parts.study.form):
             tab.changed.connect(self._mark_changed)
         self.opened.connect(self._on_opened)
 
@@ -53,17 +53,30 @@ class Dock(QgsDockWidget):
     def _lay_out(self) -> None:
         parts = self._parts
         example = button("Load example", self._actions.load_example, "A sample city, ready to plan.")
+        trial = button(
+            "Trial…",
+            lambda: parts.trial_box.setVisible(parts.trial_box.isHidden()),
+            "Make a case from an OpenStreetMap extract, if you have no order data.",
+        )
         open_file = button("Open…", self._actions.open_file, "A case or a plan in a GeoPackage.")
         engine = QToolButton(text="Engine", toolTip="Install or choose the engine.", autoRaise=True)
         engine.setIcon(QgsApplication.getThemeIcon("/mActionOptions.svg"))
         engine.clicked.connect(lambda: parts.engine_box.setVisible(parts.engine_box.isHidden()))
-        for widget in (example, open_file, parts.engine_box, parts.results.buttons):
+        for widget in (
+            example,
+            trial,
+            open_file,
+            parts.engine_box,
+            parts.trial_box,
+            parts.study,
+            parts.results.buttons,
+        ):
             parts.activity.busy_changed.connect(widget.setDisabled)
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
         layout.setContentsMargins(4, 4, 4, 4)
-        layout.addLayout(row(example, open_file, engine))
-        for widget in (parts.engine_box, parts.tabs, parts.activity):
+        layout.addLayout(row(example, trial, open_file, engine))
+        for widget in (parts.engine_box, parts.trial_box, parts.tabs, parts.activity):
             layout.addWidget(widget)
 
     def _on_opened(self) -> None:

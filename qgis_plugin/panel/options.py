@@ -9,13 +9,13 @@ from typing import Any
 from qgis.core import QgsProject
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QFormLayout, QLabel, QPlainTextEdit, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QLabel, QPlainTextEdit, QToolButton, QWidget
 
 from ..core.catalogue import FILE_SETTINGS, FORM_SETTINGS, MAIN_SETTINGS
 from ..core.jobs import Request
 from ..core.profile import own_folder
 from ..errors import JobError
-from .controls import Control, control_for
+from .controls import Control, add_rows, control_for
 from .widgets import expander, form
 
 MORE_LINES = 4
@@ -83,12 +83,12 @@ class OptionsTab(QWidget):
 
     def _lay_out(self) -> None:
         layout = form(self)
-        _add_rows(layout, [self._controls[name] for name in MAIN_SETTINGS])
+        add_rows(layout, [self._controls[name] for name in MAIN_SETTINGS])
         layout.addRow("Save results in", self._folder)
         others = [control for name, control in self._controls.items() if name not in MAIN_SETTINGS]
         for group in dict.fromkeys(control.setting.group for control in others):
             controls, body = [c for c in others if c.setting.group == group], QWidget(visible=False)
-            _add_rows(form(body), controls)
+            add_rows(form(body), controls)
             body.layout().setContentsMargins(0, 0, 0, 0)
             self._groups[group] = expander(body, group), controls
             layout.addRow(self._groups[group][0])
@@ -102,12 +102,6 @@ class OptionsTab(QWidget):
         for group, (toggle, controls) in self._groups.items():
             count = sum(bool(control.text()) for control in controls)
             toggle.setText(f"{group} ({count} set)" if count else group)
-
-
-def _add_rows(layout: QFormLayout, controls: list[Control]) -> None:
-    for control in controls:
-        layout.addRow(control.setting.label, control)
-        layout.labelForField(control).setToolTip(control.toolTip())
 
 
 def _with_paths(settings: dict[str, str], convert: Callable[[str], str]) -> dict[str, str]:

@@ -20,6 +20,8 @@ from .matcher import Matcher
 from .options import OptionsTab
 from .places import PlacesTab
 from .results import ResultsTab
+from .study import StudyTab
+from .trial_box import TrialBox
 from .widgets import scrolling
 
 
@@ -29,6 +31,7 @@ class Parts:
         self.matcher = Matcher(self.engine)
         self.places, self.fleet, self.options = PlacesTab(self.matcher), FleetTab(), OptionsTab()
         self.results = ResultsTab(canvas)
+        self.study, self.trial_box = StudyTab(), TrialBox()
         self.history = History()
         self.watch = InputWatch(self._request, self.results.tools.isVisible)
         self.places.changed.connect(lambda: self.watch.follow(self.places.layers().values()))
@@ -47,15 +50,16 @@ class Parts:
         self.tabs.addTab(self.fleet, "Fleet")
         self.tabs.addTab(scrolling(self.options), "Options")
         self.tabs.addTab(self.results, "Results")
+        self.tabs.addTab(self.study, "Study")
         self.tabs.addTab(self.notes, "Notes")
 
-    def request(self) -> Request:
+    def request(self, needs_hubs: bool = True) -> Request:
         # Ends the edit of a fleet cell; on macOS, pressing a button does not.
         self.activity.setFocus()
-        return self._request()
+        return self._request(needs_hubs)
 
-    def _request(self) -> Request:
-        request = Request(name=project_name(QgsProject.instance()))
+    def _request(self, needs_hubs: bool = True) -> Request:
+        request = Request(name=project_name(QgsProject.instance()), needs_hubs=needs_hubs)
         # The options come first, since they say whether hubs are needed.
         for tab in (self.options, self.places, self.fleet):
             tab.add_to(request)
@@ -66,6 +70,7 @@ class Parts:
             "places": self.places.state(),
             "fleet": self.fleet.state(),
             "options": self.options.state(),
+            "study": self.study.state(),
             "history": self.history.state(QgsProject.instance().writePath),
         }
 
@@ -73,6 +78,7 @@ class Parts:
         self.places.restore(state.get("places", {}))
         self.fleet.restore(state.get("fleet", []))
         self.options.restore(state.get("options", {}))
+        self.study.restore(state.get("study", {}))
         self.history.restore(state.get("history", []), QgsProject.instance().readPath)
 
     def close_down(self) -> None:

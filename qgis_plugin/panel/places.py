@@ -51,14 +51,14 @@ class PlacesTab(QWidget):
         self._show_source()
 
     def add_to(self, request: Request) -> None:
-        trucks_only = request.is_for_trucks_only()
+        without_hubs = request.can_do_without_hubs()
         missing = [picker.role for picker in self._places if picker.layer() is None]
-        if missing == [HUBS] and not trucks_only:
+        if missing == [HUBS] and not without_hubs:
             raise JobError(
                 "On the Places tab, choose a layer of hubs, or plan with trucks only: "
-                f'on the Options tab, set "{SETTINGS["max_hubs"].label}" to 0.'
+                f'on the Options tab, set "{SETTINGS["max_hubs"].label}" to 0. The Study tab proposes hubs.'
             )
-        if names := [role.label.lower() for role in missing if role is not HUBS or not trucks_only]:
+        if names := [role.label.lower() for role in missing if role is not HUBS or not without_hubs]:
             raise JobError(
                 f'On the Places tab, choose a layer of {" and of ".join(names)}, or press "Load example".'
             )
@@ -98,6 +98,11 @@ class PlacesTab(QWidget):
         elif road_file:
             state.update(streets="file", street_file=road_file)
         self.restore(state)
+
+    def take_hubs(self, layer: QgsVectorLayer) -> None:
+        """What was the same for all the earlier hubs, such as a rent, holds for these too."""
+        picker = self._places[PLACES.index(HUBS)]
+        picker.restore({"layer": layer.id(), "constants": picker.fields.chosen().constants})
 
     def state(self) -> dict[str, Any]:
         return {

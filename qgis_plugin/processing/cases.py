@@ -1,4 +1,4 @@
-"""`mftw:plan` and `mftw:check`."""
+"""What the algorithms on a case have in common, and `mftw:plan` and `mftw:check`."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFileDestination,
+    QgsProject,
 )
 from qgis.PyQt.QtCore import QThread
 
@@ -32,29 +33,39 @@ STREETS_HELP = (
 )
 
 
-class _CaseAlgorithm(Algorithm):
+class CaseAlgorithm(Algorithm):
     # The layers of the result that are outputs, with their descriptions.
-    layers: ClassVar[dict[str, str]]
+    layers: ClassVar[dict[str, str]] = {}
     # For each number that is an output, its key in the engine's answer and its description.
-    figures: ClassVar[dict[str, tuple[str, str]]]
+    figures: ClassVar[dict[str, tuple[str, str]]] = {}
     searches = False
+    listener = FeedbackListener
 
     def own_parameters(self) -> list[QgsProcessingParameterDefinition]:
         """Those that do not describe the case."""
         return []
 
+    def all_parameters(self) -> list[QgsProcessingParameterDefinition]:
+        title = "Plan" if self.searches else "Check"
+        return [*self.own_parameters(), *case_parameters(self.searches), *result_parameters(title)]
+
     def read_own(self, values: dict[str, Any], context: QgsProcessingContext) -> None:
-        """Take their values, on the main thread."""
+        """Take the values of its own parameters, on the main thread."""
 
     def work(self, engine: Engine, listener: Listener) -> dict[str, Any]:
         return run_case(engine, self.name(), self._request, self._output, listener)
 
+    def outputs(self, answer: dict[str, Any]) -> dict[str, Any]:
+        return {
+            **{name.upper(): f"{self._output}|layername={name}" for name in self.layers},
+            **{name: _figure(answer[key]) for name, (key, _) in self.figures.items()},
+        }
+
+    def show(self, project: QgsProject) -> None:
+        load_result(project, self._output)
+
     def initAlgorithm(self, _configuration: Any = None) -> None:
-        for parameter in (
-            *self.own_parameters(),
-            *case_parameters(self.searches),
-            *result_parameters("Plan" if self.searches else "Check"),
-        ):
+        for parameter in self.all_parameters():
             self.addParameter(parameter)
         for name, description in self.layers.items():
             self.addOutput(QgsProcessingOutputVectorLayer(name.upper(), description))
@@ -78,28 +89,24 @@ class _CaseAlgorithm(Algorithm):
     def processAlgorithm(
         self, _values: dict[str, Any], _context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        listener = FeedbackListener(feedback)
+        listener = self.listener(feedback)
         with processing_errors():
             if self._fault:
                 raise self._fault
             answer = self.work(ColdEngine(find_engine(whereabouts(), listener)), listener)
         for warning in answer["warnings"]:
             feedback.pushWarning(warning)
-        return {
-            "OUTPUT": str(self._output),
-            **{name.upper(): f"{self._output}|layername={name}" for name in self.layers},
-            **{name: _figure(answer[key]) for name, (key, _) in self.figures.items()},
-        }
+        return {"OUTPUT": str(self._output), **self.outputs(answer)}
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        if self._load:
-            add_to_map(context, self._output)
+        if self._load and (project := map_of(context)) is not None:
+            self.show(project)
         return {}
 
 
-class Plan(_CaseAlgorithm):
+class Plan(CaseAlgorithm):
     title = "Plan deliveries"
     help = f"Plans trucks from depots to hubs, and electric vans from hubs to customers.\n{STREETS_HELP}"
     searches = True
@@ -122,10 +129,10 @@ class Plan(_CaseAlgorithm):
     }
 
 
-class Check(_CaseAlgorithm):
+class Check(CaseAlgorithm):
     title = "Check which hubs can serve whom"
     help = f"Counts the hubs that can serve each customer, and explains the outliers.\n{STREETS_HELP}"
-    layers: ClassVar = {"assignments": "Customers, with their hubs in reach"}
+    layers: ClassVar = {"assignments": "Customers, with their hubs in reach", "reach": "Reach of each hub"}
     figures: ClassVar = {"OUTLIER_COUNT": ("outliers", "Number of outliers")}
 
 
@@ -136,10 +143,14 @@ def result_parameters(title: str) -> list[QgsProcessingParameterDefinition]:
     ]
 
 
-def add_to_map(context: QgsProcessingContext, result: Path) -> None:
+def map_of(context: QgsProcessingContext) -> QgsProject | None:
+    """None in a model, which runs its last step on a thread from which the map must not be touched."""
     project = context.project()
-    # A model runs its last step on its own thread, from which the map must not be touched.
-    if project is not None and project.thread() == QThread.currentThread():
+    return project if project is not None and project.thread() == QThread.currentThread() else None
+
+
+def add_to_map(context: QgsProcessingContext, result: Path) -> None:
+    if (project := map_of(context)) is not None:
         load_result(project, result)
 
 

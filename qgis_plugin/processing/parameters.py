@@ -22,9 +22,11 @@ from qgis.core import (
 
 from ..core.catalogue import (
     FORM_SETTINGS,
+    HUB_CHOICES,
     HUBS,
     MAIN_SETTINGS,
     PLACES,
+    PRICES,
     ROAD_FILES,
     ROADS,
     STRAIGHT_LINES,
@@ -43,17 +45,25 @@ Number = QgsProcessingParameterNumber.Type
 ROLES = (*PLACES, VEHICLES, ROADS, ZONES)
 
 
-def case_parameters(searches: bool) -> list[QgsProcessingParameterDefinition]:
+def case_parameters(
+    searches: bool, hubs: bool = True, prices: bool = False
+) -> list[QgsProcessingParameterDefinition]:
     """A field's parameter is named as CUSTOMERS_DEMAND, and a setting's as MAX_HUBS."""
     layer = QgsProcessingParameterFeatureSource
-    settings = {s.name: _setting_parameter(s) for s in FORM_SETTINGS if searches or s.group != "Search"}
+    roles = [role for role in ROLES if hubs or role is not HUBS]
+    settings = {
+        s.name: _setting_parameter(s)
+        for s in (*FORM_SETTINGS, *(PRICES if prices else ()))
+        if (searches or s.group != "Search") and (hubs or s.name not in HUB_CHOICES)
+    }
     more = QgsProcessingParameterString(
         "SETTINGS", "More settings, one a line", multiLine=True, optional=True
     )
     return [
         *(
             layer(role.name.upper(), role.label, [Source.TypeVector], optional=role is HUBS)
-            for role in PLACES
+            for role in roles
+            if role in PLACES
         ),
         layer("VEHICLES", VEHICLES.label, [Source.TypeVector], optional=True),
         layer("ROADS", "Streets from a layer", [Source.TypeVectorLine], optional=True),
@@ -62,7 +72,7 @@ def case_parameters(searches: bool) -> list[QgsProcessingParameterDefinition]:
         layer("ZONES", "Zones that ban vehicles", [Source.TypeVectorPolygon], optional=True),
         *(settings[name] for name in MAIN_SETTINGS if name in settings),
         *(_advanced(parameter) for name, parameter in settings.items() if name not in MAIN_SETTINGS),
-        *(_advanced(_field_parameter(role, field)) for role in ROLES for field in role.fields),
+        *(_advanced(_field_parameter(role, field)) for role in roles for field in role.fields),
         _advanced(more),
     ]
 
@@ -70,19 +80,21 @@ def case_parameters(searches: bool) -> list[QgsProcessingParameterDefinition]:
 def request_from(
     algorithm: QgsProcessingAlgorithm, values: dict[str, Any], context: QgsProcessingContext
 ) -> Request:
-    request = Request(name=project_name(context.project()))
+    request = Request(
+        name=project_name(context.project()), needs_hubs=algorithm.parameterDefinition("HUBS") is not None
+    )
     for role in ROLES:
         if values.get(role.name.upper()):
             request.tables[role.name] = table_from(algorithm, values, role.name.upper(), context)
         for field in role.fields:
             if column := algorithm.parameterAsString(values, f"{role.name}_{field.name}".upper(), context):
                 request.fields[f"{role.name}.{field.name}"] = column
-    for setting in FORM_SETTINGS:
+    for setting in (*FORM_SETTINGS, *PRICES):
         if text := _setting_text(setting, algorithm, values, context):
             request.settings[setting.name] = text
     _add_streets(request, algorithm, values, context)
     request.add_settings(algorithm.parameterAsString(values, "SETTINGS", context))
-    if HUBS.name not in request.tables and not request.is_for_trucks_only():
+    if HUBS.name not in request.tables and not request.can_do_without_hubs():
         raise JobError("Give a layer of HUBS, or MAX_HUBS=0 to plan with trucks only.")
     return request
 

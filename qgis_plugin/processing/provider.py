@@ -7,6 +7,8 @@ from ..about import ICON, NAME, VERSION
 from .cases import Check, Plan
 from .changes import Evaluate, Replan, Stress
 from .export import Export
+from .plans import Compare, OpenPlan
+from .siting import Study, SuggestHubs, TrialCase
 
 
 class Provider(QgsProcessingProvider):
@@ -23,5 +25,17 @@ class Provider(QgsProcessingProvider):
         return QIcon(ICON)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Plan, Check, Replan, Evaluate, Stress, Export):
+        for algorithm in (
+            Plan,
+            Check,
+            Replan,
+            Evaluate,
+            Stress,
+            Export,
+            TrialCase,
+            SuggestHubs,
+            Study,
+            OpenPlan,
+            Compare,
+        ):
             self.addAlgorithm(algorithm())

@@ -14,6 +14,7 @@ from tests.conftest import ROOT
 from tests.outputs.working_town import result_for, write_case
 
 PLAN_LAYERS = ["Unserved", "Hubs, used and not", "Depots in the plan", "Stops", "Customers served", "Routes"]
+CHECK_LAYERS = ["Hubs checked", "Customers by hubs in reach", "Reach of each hub"]
 
 
 def test_the_example_from_check_to_export(user, tmp_path):
@@ -23,7 +24,7 @@ def test_the_example_from_check_to_export(user, tmp_path):
     user.enter("more", user.text("more") + "\niterations = 200\nworkers = 1")
 
     user.click("Check")
-    assert user.groups() == [["Delivery check", ["Hubs checked", "Customers by hubs in reach"]], example]
+    assert user.groups() == [["Delivery check", CHECK_LAYERS], example]
     flags = user.column("Customers by hubs in reach", "outlier")
     outliers = [name for name, flag in zip(customers, flags, strict=True) if flag]
     assert outliers

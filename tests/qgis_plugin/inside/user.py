@@ -7,7 +7,6 @@ import traceback
 import processing
 import pyplugin_installer
 import qgis.utils
-from dispatching import Dispatching
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -26,6 +25,7 @@ from qgis.PyQt.QtCore import QObject, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtXml import QDomDocument
 from qgis.utils import iface
+from siting import Siting
 
 PLUGIN = "mftw_gis_qgis"
 project = QgsProject.instance()
@@ -48,7 +48,7 @@ class Warnings(QgsProcessingFeedback):
         self.texts += (text,)
 
 
-class User(Dispatching):
+class User(Siting):
     def __init__(self):
         self._crashes = []
         self._environment = dict(os.environ)
