@@ -90,7 +90,8 @@ def _plain(cell: object) -> object:
 def _described(run: "StudyRun") -> dict[str, Any]:
     about = {"label": run.label, "kind": run.kind, "status": run.status, "verdict": run.verdict}
     files = {what: str(path) for what, path in run.files.items()}
-    return about | {"plan": None, "report": None} | files | {"totals": run.result and figures_of(run.result)}
+    totals = run.result and figures_of(run.result) | {"total_day": run.total_day}
+    return about | {"plan": None, "report": None} | files | {"totals": totals}
 
 
 def _print(study: "Study", files: Mapping[str, str]) -> None:

@@ -15,6 +15,7 @@ from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.settings.reading import ReadingSettings
 from mftw_gis._outputs.result import Result
+from mftw_gis._studies.figures import figures_of
 from mftw_gis._studies.runs import Reader, Run, warnings_of
 from mftw_gis._studies.scenarios import LAYERS, Variations, parse_scenarios
 from mftw_gis._studies.study import Compared, run_study
@@ -50,6 +51,8 @@ class StudyRun:
         ``"recommended"``, ``"tie"`` where the searches cannot tell it from that, or empty.
     files : dict
         The paths of its ``"plan"`` and ``"report"``; from the depots also of its ``"hubs"``.
+    total_day : float or None
+        Its operating cost plus a day's share of its investment.
     """
 
     label: str
@@ -61,6 +64,7 @@ class StudyRun:
     kind: str = "scenario"
     verdict: str = ""
     files: dict[str, Path] = field(default_factory=dict)
+    total_day: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,6 +160,7 @@ def _public(run: Run, done: Compared) -> StudyRun:
         kind=run.kind,
         verdict=done.advice.verdict_on(run) if done.advice else "",
         files={what: done.folder.path / name for what, name in run.files.items()},
+        total_day=figures_of([run])["total_day"] if run.result else None,
     )
 
 
