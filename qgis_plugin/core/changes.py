@@ -10,7 +10,7 @@ from typing import Any
 from ..engine.command import Engine
 from ..engine.listener import Listener
 from ..errors import JobError
-from .geopackage import open_layer, rows_of
+from .stored import rows
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,10 @@ def locks_in(new: Path, old: Path, locks: Sequence[str]) -> tuple[str, ...]:
     renamed = {trip: after[customer] for customer, trip in before.items() if customer in after}
     # A trip whose customers have all gone is no more, though another may bear its number.
     emptied = set(before.values()) - set(renamed)
-    names = {row[key] for row in rows_of(open_layer(new, "routes")) for key in ("vehicle", "route_id")}
+    names = {row[key] for row in rows(new, "routes") for key in ("vehicle", "route_id")}
     kept = (renamed.get(name, name) for name in locks if name not in emptied)
     return tuple(name for name in kept if name in names)
 
 
 def _trips_of_customers(plan: Path) -> dict[str, str]:
-    return {row["place"]: row["route_id"] for row in rows_of(open_layer(plan, "stops"), "role = 'customer'")}
+    return {row["place"]: row["route_id"] for row in rows(plan, "stops", "role = 'customer'")}

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from ..core.geopackage import Row
-from .lines import Line, among, clock, rows, stop_number
+from ..core.stored import among, rows
+from .lines import Line, clock, stop_number
 
 HEADERS = ("Vehicle, trip, stop", "Time (window)", "Load", "km")
 DAY = 24 * 60

@@ -13,15 +13,15 @@ from qgis.core import QgsProject
 from ..core import jobs
 from ..core.catalogue import CUSTOMERS
 from ..core.changes import Change, locks_in, replan_keeping, stress_plan
-from ..core.geopackage import pairs_of
 from ..core.history import Step
 from ..core.inputs import Inputs, inputs_of, with_defaults_restored
 from ..core.results import PLAN, fresh_path, load_next_version
+from ..core.stored import among, rows, summary_of
 from ..engine.command import Engine
 from ..engine.listener import Listener
 from ..errors import JobError
 from . import messages, stories
-from .lines import among, clock, rows
+from .lines import clock
 from .new_order import NewOrder
 from .parts import Parts
 
@@ -145,7 +145,13 @@ class Dispatcher:
         def finish(outcome: tuple[Step, dict[str, Any]]) -> None:
             new, answer = outcome
             lost = stories.newly_unserved(answer, step.plan)
-            self._advance(new._replace(story=f"{deed}. {stories.cost_of_change(answer)} {lost}".strip()))
+            story = (
+                f"{deed}.",
+                stories.cost_of_change(answer),
+                stories.others_moved(answer, change.moves),
+                lost,
+            )
+            self._advance(new._replace(story=" ".join(filter(None, story))))
             if lost:
                 messages.tell(self._iface.messageBar(), f"{lost} The Results tab says why.", warning=True)
 
@@ -195,7 +201,7 @@ class Dispatcher:
             return
         if self._history.current is None or self._history.current.plan != result.path:
             self._history.add(Step(result.path))
-        now = pairs_of(result.path, "summary").get("now")
+        now = summary_of(result.path, "file").get("now")
         self._tools.now.setText(clock(float(now)) if now else "")
         self._refresh()
         self._parts.watch.look()

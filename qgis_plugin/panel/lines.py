@@ -1,15 +1,12 @@
-"""A line of the results' tree, and the pieces that lines are made from."""
+"""A line of the results' tree."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
-from pathlib import Path
+from collections.abc import Callable
 from typing import NamedTuple
 
-from qgis.core import QgsExpression
-
-from ..core.geopackage import Row, open_layer, rows_of
+from ..core.geopackage import Row
 
 
 class Line(NamedTuple):
@@ -40,17 +37,9 @@ class Line(NamedTuple):
         return self.expression() if callable(self.expression) else self.expression
 
 
-def among(field: str, values: Iterable[str]) -> str:
-    return f"{field} IN ({', '.join(map(QgsExpression.quotedString, values)) or 'NULL'})"
-
-
 def clock(minutes: float) -> str:
     hours, rest = divmod(round(minutes), 60)
     return f"{hours:02d}:{rest:02d}"
-
-
-def rows(path: Path, name: str, where: str = "") -> list[Row]:
-    return rows_of(open_layer(path, name), where)
 
 
 def stop_number(stop: Row) -> str:

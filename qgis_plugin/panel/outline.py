@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from ..core.catalogue import PLACES, VEHICLES
 from ..core.cells import text_of
-from ..core.geopackage import Row, open_layer, pairs_of, rows_of
+from ..core.geopackage import Row
+from ..core.stored import among, rows, summary_of
 from ..core.wording import reword
 from .day_lines import HEADERS, vehicle_lines
-from .lines import Line, among, rows
+from .lines import Line
 
 OUTLIERS = "Outliers for the trucks"
 COSTS = {"vehicle_cost": "vehicles", "km_cost": "km", "hour_cost": "hours", "hub_cost": "hubs"}
@@ -33,7 +34,7 @@ class Outline(NamedTuple):
 
 
 def plan_outline(path: Path) -> Outline:
-    summary = pairs_of(path, "summary")
+    summary = summary_of(path)
     totals = {
         "Cost": f"{float(summary['cost']):,.2f}",
         "Served": f"{summary['served']} of {summary['customers']}",
@@ -46,14 +47,14 @@ def plan_outline(path: Path) -> Outline:
     if "hours" in summary:
         totals["Driver hours"] = f"{float(summary['hours']):,.1f}"
         totals["Collected"] = f"{float(summary['returns']):,.1f}"
-    faults = [Line((text,)) for key, text in summary.items() if key.startswith("fault_")]
-    absent = [Line((row["key"],), absent=row["key"]) for row in rows(path, "summary", "section = 'absent'")]
+    faults = [Line((text,)) for text in summary_of(path, "fault").values()]
+    absent = [Line((name,), absent=name) for name in summary_of(path, "absent")]
     lines = [
         *_heading("Broken rules", faults),
         *_heading("Changes", [_change(row) for row in rows(path, "changes")]),
         *_heading("Out of service", absent),
         *_heading("May be late", _late(path)),
-        *_reasons("Unserved", path, "unserved", "TRUE"),
+        *_reasons("Unserved", path, "unserved"),
         *_reasons(OUTLIERS, path, "assignments", "outlier = 1 AND status <> 'unserved'"),
         *vehicle_lines(path),
     ]
@@ -84,10 +85,8 @@ class Search:
 
 def _late(path: Path) -> list[Line]:
     """After the delays of the plan's last stress test. The worst come first."""
-    stops = open_layer(path, "stops")
-    if "on_time" not in stops.fields().names():
-        return []
-    late = rows_of(stops, f"role = 'customer' AND on_time < {PUNCTUAL}")
+    stops = rows(path, "stops", "role = 'customer'")
+    late = [stop for stop in stops if stop.get("on_time") is not None and stop["on_time"] < PUNCTUAL]
     return [
         _customer(
             {"id": stop["place"]}, f"on time {stop['on_time']:.0%}, else {stop['late_min']:.0f} min late"
@@ -97,9 +96,8 @@ def _late(path: Path) -> list[Line]:
 
 
 def _change(row: Row) -> Line:
-    return _customer(
-        row, f"{row['change']} {' → '.join(filter(None, (row['before'], row['after'])))}".strip()
-    )
+    sides = " → ".join(filter(None, (row["before"], row["after"])))
+    return _customer(row, f"{row['change']} {sides}".strip())
 
 
 def _customer(row: Row, words: str | None, part: str = "assignments") -> Line:
@@ -107,9 +105,9 @@ def _customer(row: Row, words: str | None, part: str = "assignments") -> Line:
     return Line((text,), part, among("id", [row["id"]]), customer=row["id"])
 
 
-def _heading(title: str, lines: list[Line]) -> list[Line]:
+def _heading(title: str, lines: list[Line], part: str = "assignments") -> list[Line]:
     everyone = among("id", [line.customer for line in lines])
-    return [Line((f"{title} ({len(lines)})",), "assignments", everyone, lambda: lines)] if lines else []
+    return [Line((f"{title} ({len(lines)})",), part, everyone, lambda: lines)] if lines else []
 
 
 def _warnings(summary: dict[str, str]) -> tuple[str, ...]:
@@ -131,12 +129,12 @@ def _bound(summary: dict[str, str], key: str, noun: str) -> str:
 
 
 def check_outline(path: Path) -> Outline:
-    hubs = rows(path, "hubs")
+    hubs, customers = rows(path, "hubs"), rows(path, "assignments")
     totals = {
-        "Customers": f"{_count(path, 'assignments', 'TRUE')}",
-        "Outliers": f"{_count(path, 'assignments', 'outlier = 1')}",
+        "Customers": f"{len(customers)}",
+        "Outliers": f"{sum(row['outlier'] == 1 for row in customers)}",
         "Hubs": f"{len(hubs)}",
-        "Impossible": f"{_count(path, 'assignments', 'servable = 0')}",
+        "Impossible": f"{sum(row['servable'] == 0 for row in customers)}",
     }
     lines = [
         *_reasons("Cannot be served", path, "assignments", "servable = 0"),
@@ -150,21 +148,12 @@ def check_outline(path: Path) -> Outline:
             for hub in hubs
         ),
     ]
-    return Outline(totals, ("Outliers and hubs",), lines, warnings=_warnings(pairs_of(path, "summary")))
+    return Outline(totals, ("Outliers and hubs",), lines, warnings=_warnings(summary_of(path)))
 
 
 def _in_reach(path: Path, hub: str) -> str:
     return among("id", [row["customer"] for row in rows(path, "feasibility", among("hub", [hub]))])
 
 
-def _reasons(title: str, path: Path, part: str, where: str) -> list[Line]:
-    def children() -> list[Line]:
-        return [_customer(row, row["reason"], part) for row in rows(path, part, where)]
-
-    count = _count(path, part, where)
-    return [Line((f"{title} ({count})",), part, where, children)] if count else []
-
-
-def _count(path: Path, name: str, where: str) -> int:
-    layer = open_layer(path, name)
-    return sum(1 for _ in layer.getFeatures(where))
+def _reasons(title: str, path: Path, part: str, where: str = "1") -> list[Line]:
+    return _heading(title, [_customer(row, row["reason"], part) for row in rows(path, part, where)], part)

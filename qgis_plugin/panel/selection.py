@@ -9,7 +9,8 @@ from qgis.PyQt.QtWidgets import QApplication
 
 from ..compat import is_null
 from ..core.results import Result
-from .lines import Line, among, rows
+from ..core.stored import among, rows
+from .lines import Line
 from .spotlight import Spotlight
 from .tree import Tree
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .lines import rows
+from ..core.stored import rows
 
 MOST_NAMED = 3
 
@@ -18,6 +18,11 @@ def listed(names: Sequence[str], plural: str) -> str:
 def cost_of_change(answer: Mapping[str, Any]) -> str:
     extra = round(answer["cost"] - answer["cost_before"], 2)
     return f"Cost {extra:+,.2f}.".replace("-", "−") if extra else "The cost is the same."
+
+
+def others_moved(answer: Mapping[str, Any], asked: Collection[str]) -> str:
+    names = [row["id"] for row in answer["changes"] if row["change"] == "vehicle" and row["id"] not in asked]
+    return f"{listed(names, 'customers')} had to change vehicle." if names else ""
 
 
 def newly_unserved(answer: Mapping[str, Any], earlier: Path) -> str:

@@ -9,12 +9,14 @@ import shapely
 
 from tests.qgis_plugin.test_processing import QUICK
 
+# An id that must be quoted.
+ODD = "w'\\2"
 # Two vans must leave at once, since `e1` and `w1` are far apart and wait at the same time.
 ORDERS = {
     "e1": (10.08, 0.0, "10:00-10:05", 10, "Bakery"),
     "e2": (10.08, 0.01, "10:10-14:30", 20, "Flower shop"),
     "w1": (10.02, 0.0, "10:00-10:05", 30, "Chemist"),
-    "w'2": (10.02, 0.01, "10:10-15:00", 40, "Bookshop"),
+    ODD: (10.02, 0.01, "10:10-15:00", 40, "Bookshop"),
 }
 
 
@@ -42,7 +44,7 @@ def planned(town):
     town.click("Plan")
     town.view_all("Routes")
     vans = vans_of(town)
-    assert vans["e1"] == vans["e2"] != vans["w1"] == vans["w'2"]
+    assert vans["e1"] == vans["e2"] != vans["w1"] == vans[ODD]
     return town
 
 
@@ -89,17 +91,17 @@ def test_a_customer_selected_on_the_map_stays_where_it_is_moved(planned):
     before = vans_of(planned)
     assert "Move" not in planned.buttons()
     planned.click("Select")
-    planned.click_map(*ORDERS["w'2"][:2])
-    assert planned.spotlit("Customers served", "id") == ["w'2"]
+    planned.click_map(*ORDERS[ODD][:2])
+    assert planned.spotlit("Customers served", "id") == [ODD]
     planned.menu("Move", f"To {before['e1']}, H")
-    assert vans_of(planned) == before | {"w'2": before["e1"]}
+    assert vans_of(planned) == before | {ODD: before["e1"]}
     select(planned, "e2")
     planned.drop_on(before["w1"])
-    assert vans_of(planned) == before | {"w'2": before["e1"], "e2": before["w1"]}
+    assert vans_of(planned) == before | {ODD: before["e1"], "e2": before["w1"]}
     planned.filter("Orders", "id <> 'e2'")
     assert planned.staleness()
     planned.click("Fit plan")
-    assert vans_of(planned) == {"e1": before["e1"], "w1": before["w1"], "w'2": before["e1"]}
+    assert vans_of(planned) == {"e1": before["e1"], "w1": before["w1"], ODD: before["e1"]}
 
 
 def test_a_move_that_breaks_a_rule_is_refused_with_it(planned):
@@ -196,7 +198,7 @@ def test_a_plan_is_stale_while_its_inputs_differ(planned):
     planned.enter("ev_range", 50)
     assert planned.staleness() == "Stale: the customers, options have changed."
     planned.click("Fit plan")
-    assert (planned.staleness(), list(vans_of(planned))) == ("", ["e1", "w1", "w'2"])
+    assert (planned.staleness(), list(vans_of(planned))) == ("", ["e1", "w1", ODD])
 
 
 def test_saved_streets_make_a_plan_stale_but_not_other_layers_of_their_file(town, tmp_path):
@@ -236,7 +238,7 @@ def test_the_tree_has_loads_windows_and_search_and_dims_other_trips(planned):
     assert (name, time[5:], load) == ("1.2 e2", " (10:10–14:30)", "20")
     assert planned.cells(east, "Trip 1")[2] == f"{30 / 800:.0%}"
     planned.enter("search", "SHOP")
-    assert [line.split(":")[0] for line in planned.tree("Found (2)")] == ["e2", "w'2"]
+    assert [line.split(":")[0] for line in planned.tree("Found (2)")] == ["e2", ODD]
     planned.enter("search", "")
     assert not any(line.startswith("Found") for line in planned.tree())
 
