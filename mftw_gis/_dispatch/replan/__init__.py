@@ -106,7 +106,7 @@ def _plans(
 def _failure(prepared: Prepared, plan: Plan) -> Exception:
     faults = broken_rules(prepared.problem, prepared.feasibility, plan)
     if faults == list(hub_limits(prepared.problem, plan)):
-        fix = "Raise that limit in the case, or change less."
+        fix = "If the load can wait elsewhere, such as on its van, raise that limit in the case."
         return InputError(*(f"With what is there or on its way back, {fault}." for fault in faults), fix)
     return InvalidPlanError("\n".join(["The changed plan breaks these rules:", *faults]))
 

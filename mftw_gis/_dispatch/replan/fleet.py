@@ -119,7 +119,7 @@ def _morning(problem: Problem, vehicle: VehicleType, settled: Plan, free: float)
     used -= sum(charge.kwh for charge in settled.charges)
     return Morning(
         starts=max(loading_starts(problem, day[0]), vehicle.tw_start, float(problem.opens[last.base])),
-        ends=max([free, *(spell.end - ROUNDING for spell in (*settled.charges, *settled.breaks))]),
+        ends=max(free, max([plugged_until, *(rest.end for rest in settled.breaks)]) - ROUNDING),
         kwh=max(0.0, min(used, vehicle.usable_kwh) - ROUNDING) if vehicle.usable_kwh < inf else 0.0,
         returns=returns(problem, last) if last.back > settled.now else 0.0,
         plugged_until=plugged_until - ROUNDING if plugged_until > settled.now else 0.0,

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
-import numpy as np
 import pandas as pd
 
 from mftw_gis._model.doors import Footwork
@@ -164,8 +163,9 @@ class Rebuilt:
 
 
 def _records(frame: pd.DataFrame) -> list[Row]:
-    cells = np.where(frame.notna().to_numpy(), frame.to_numpy(object), None).tolist()
-    return [dict(zip(frame.columns, row, strict=True)) for row in cells]
+    cells = frame.to_numpy(object, copy=True)
+    cells[frame.isna().to_numpy()] = None
+    return [dict(zip(frame.columns, row, strict=True)) for row in cells.tolist()]
 
 
 def _blanks(layers: Layers) -> Iterator[str]:
