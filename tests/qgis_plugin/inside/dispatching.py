@@ -9,7 +9,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtWidgets import QApplication, QPushButton
 from qgis.utils import iface
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -28,29 +28,24 @@ class Dispatching(Hands):
         root = self.widget("tree").invisibleRootItem()
         return [item.text(0) for item in map(root.child, range(root.childCount())) if item.isExpanded()]
 
-    def drop_on(self, *path, wait=True):
-        """The end of a drag of the selected lines. Qt's own drag would wait for a real pointer."""
-        tree, item = self.widget("tree"), self._item(path)
-        tree.scrollToItem(item)
-        data, point = tree.model().mimeData(tree.selectedIndexes()), tree.visualItemRect(item).center()
-        for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-            QApplication.sendEvent(
-                tree.viewport(), kind(point, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
-            )
-        if wait:
-            self.wait()
+    def drop_on(self, *path):
+        self._carry_to(path)()
+        self.wait()
 
     def time_drop(self, *path):
         """Seconds until the map has drawn what comes of a drop. For the benchmark."""
+        let_go, canvas, drawn = self._carry_to(path), iface.mapCanvas(), []
+        # Looking for buttons again and again would slow what is timed.
+        (cancel,) = [button for button in self.dock().findChildren(QPushButton) if button.text() == "Cancel"]
         self.let_map_rest()
-        canvas, drawn = iface.mapCanvas(), []
 
         def note_time():
             drawn.append(time.perf_counter())
 
         canvas.mapCanvasRefreshed.connect(note_time)
         started = time.perf_counter()
-        self.drop_on(*path)
+        let_go()
+        self.until(cancel.isHidden)
         answered = time.perf_counter()
         self.let_map_rest()
         canvas.mapCanvasRefreshed.disconnect(note_time)
@@ -104,6 +99,21 @@ class Dispatching(Hands):
         picture, centre = iface.mapCanvas().viewport().grab().toImage(), self._pixel(lon, lat)
         near = [centre + QPoint(x, y) for x in range(-3, 4) for y in range(-3, 4)]
         return 255 - min(picture.pixelColor(point).lightness() for point in near)
+
+    def _carry_to(self, path):
+        """Drags the selected lines, and returns what lets go. Qt's own drag would wait for a real pointer."""
+        tree, item = self.widget("tree"), self._item(path)
+        tree.scrollToItem(item)
+        data, point = tree.model().mimeData(tree.selectedIndexes()), tree.visualItemRect(item).center()
+
+        def send(kind):
+            QApplication.sendEvent(
+                tree.viewport(), kind(point, Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
+            )
+
+        send(QDragEnterEvent)
+        send(QDragMoveEvent)
+        return lambda: send(QDropEvent)
 
     def _pixel(self, lon, lat):
         canvas = iface.mapCanvas()
