@@ -9,5 +9,9 @@ class NoEngineError(JobError):
     """The engine is missing, broken or of another version."""
 
 
+class RefusedError(JobError):
+    """A change that the plan cannot take."""
+
+
 class CancelledError(Exception):
     """The user cancelled."""

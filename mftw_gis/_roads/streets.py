@@ -63,6 +63,7 @@ class StreetRouter:
             lambda: _indexed(Links(roads, self._zones)),
         )
         self._snappers: dict[tuple[Driver, Kind], Snapper] = {}
+        self._keys: dict[VehicleType, NetworkKey] = {}
         self._networks: dict[NetworkKey, Network] = {}
         self._tables: dict[tuple[Network, bytes], Travel] = {}
         self._check_extent()
@@ -129,7 +130,10 @@ class StreetRouter:
         return self._snappers[driver_at_work(self._case, vehicle), vehicle.kind]
 
     def _network(self, vehicle: VehicleType) -> Network:
-        driver, kind, *_ = key = network_key(self._case, vehicle)
+        # It is asked for each trip that is drawn, and takes milliseconds.
+        if vehicle not in self._keys:
+            self._keys[vehicle] = network_key(self._case, vehicle)
+        driver, kind, *_ = key = self._keys[vehicle]
         if key not in self._networks:
             name = driver.profile.replace("_", " ")
             self._monitor.progress(f"Preparing the roads for the {name}")

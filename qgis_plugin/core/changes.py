@@ -9,7 +9,7 @@ from typing import Any
 
 from ..engine.command import Engine
 from ..engine.listener import Listener
-from ..errors import JobError
+from ..errors import JobError, NoEngineError, RefusedError
 from .stored import rows
 
 
@@ -49,10 +49,12 @@ def replan_keeping(
         moves = {**kept, **change.moves}
         try:
             return run(replace(change, moves=moves).flags()), moves
+        except NoEngineError:
+            raise
         except JobError as error:
             possible = {name: to for name, to in kept.items() if f"Moving {name} to {to}" not in str(error)}
             if possible == kept:
-                raise
+                raise RefusedError(str(error)) from error
             kept = possible
 
 

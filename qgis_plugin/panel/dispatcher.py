@@ -13,13 +13,14 @@ from qgis.core import QgsProject
 from ..core import jobs
 from ..core.catalogue import CUSTOMERS
 from ..core.changes import Change, locks_in, replan_keeping, stress_plan
+from ..core.groups import PART
 from ..core.history import Step
 from ..core.inputs import Inputs, inputs_of, with_defaults_restored
 from ..core.results import PLAN, fresh_path, load_next_version
 from ..core.stored import among, rows, summary_of
 from ..engine.command import Engine
 from ..engine.listener import Listener
-from ..errors import JobError
+from ..errors import JobError, RefusedError
 from . import messages, stories
 from .lines import clock
 from .new_order import NewOrder
@@ -36,7 +37,7 @@ class Dispatcher:
         self._parts, self._iface, self._start = parts, iface, start
         self._tab, self._tools, self._history = parts.results, parts.results.tools, parts.history
         self._new_order = NewOrder(iface)
-        self._is_busy = self._awaits_change = False
+        self._is_busy = False
         tab, tools = self._tab, self._tools
         for signal, action in (
             (tools.pick.triggered, self._pick_on_map),
@@ -53,6 +54,7 @@ class Dispatcher:
         tab.stress_requested.connect(lambda slower: self._attempt(self._stress, slower))
         tools.move_to.menu().aboutToShow.connect(self._offer_vehicles)
         tools.now.textChanged.connect(self._refresh)
+        self._new_order.ended.connect(self._refresh)
         tab.selection.changed.connect(self._enable_tools)
         tab.result_changed.connect(self._follow_result)
         parts.watch.read.connect(self._compare)
@@ -157,7 +159,6 @@ class Dispatcher:
 
         self._parts.notes.clear()
         self._start("Changing the plan", work, finish)
-        self._awaits_change = True
 
     def _stress(self, slower: int) -> None:
         step, output = self._step(), self._fresh_path()
@@ -186,8 +187,13 @@ class Dispatcher:
             record()
             self._refresh()
             return
+        active = self._iface.activeLayer()
+        part = active.customProperty(PART) if active is not None else None
         with_streets = not self._parts.places.has_street_layer()
         result = load_next_version(QgsProject.instance(), step.plan, shown, with_streets)
+        if part and (layer := result.layer(part)) is not None:
+            # So that the selection tool goes on working.
+            self._iface.setActiveLayer(layer)
         record()
         self._tab.show_result(result, keep_view=True)
         self._tools.now.setText(now or self._tools.now.text())
@@ -217,12 +223,10 @@ class Dispatcher:
 
     def _follow_job(self, is_busy: bool) -> None:
         self._is_busy = is_busy
-        self._awaits_change &= not is_busy
         self._enable_tools()
 
     def _show_refusal(self, error: JobError) -> None:
-        if self._awaits_change:
-            self._awaits_change = False
+        if isinstance(error, RefusedError):
             self._tools.tell(f"Not changed. {error}", refused=True)
 
     def _refresh(self) -> None:

@@ -15,6 +15,8 @@ class NewOrder(QObject):
     """The order is an unsaved edit like any other: saving the layer is left to the user."""
 
     added = pyqtSignal()
+    # With an order or without.
+    ended = pyqtSignal()
     _placed = pyqtSignal()
 
     def __init__(self, iface: Any) -> None:
@@ -49,6 +51,7 @@ class NewOrder(QObject):
             layer.featureAdded.disconnect(self._take)
             layer.beforeCommitChanges.disconnect(self.give_up)
         self._iface.actionAddFeature().toggled.disconnect(self._follow_tool)
+        self.ended.emit()
 
     def _follow_tool(self, is_in_hand: bool) -> None:
         if not is_in_hand:
