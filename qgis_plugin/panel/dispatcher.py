@@ -146,15 +146,10 @@ class Dispatcher:
 
         def finish(outcome: tuple[Step, dict[str, Any]]) -> None:
             new, answer = outcome
-            lost = stories.newly_unserved(answer, step.plan)
-            story = (
-                f"{deed}.",
-                stories.cost_of_change(answer),
-                stories.others_moved(answer, change.moves),
-                lost,
+            self._advance(
+                new._replace(story=f"{deed}. {stories.consequences(answer, step.plan, change.moves)}")
             )
-            self._advance(new._replace(story=" ".join(filter(None, story))))
-            if lost:
+            if lost := stories.newly_unserved(answer, step.plan):
                 messages.tell(self._iface.messageBar(), f"{lost} The Results tab says why.", warning=True)
 
         self._parts.notes.clear()

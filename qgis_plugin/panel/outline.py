@@ -84,7 +84,7 @@ class Search:
 
 
 def _late(path: Path) -> list[Line]:
-    """After the delays of the plan's last stress test. The worst come first."""
+    """On random days, or in the plan's last stress test. The worst come first."""
     stops = rows(path, "stops", "role = 'customer'")
     late = [stop for stop in stops if stop.get("on_time") is not None and stop["on_time"] < PUNCTUAL]
     return [

@@ -15,14 +15,19 @@ def listed(names: Sequence[str], plural: str) -> str:
     return ", ".join(names) if len(names) <= MOST_NAMED else f"{len(names)} {plural}"
 
 
-def cost_of_change(answer: Mapping[str, Any]) -> str:
+def consequences(answer: Mapping[str, Any], earlier: Path, asked: Collection[str]) -> str:
+    """`answer` is that of `replan`, and `asked` are the customers whom the user moved."""
     extra = round(answer["cost"] - answer["cost_before"], 2)
-    return f"Cost {extra:+,.2f}.".replace("-", "−") if extra else "The cost is the same."
-
-
-def others_moved(answer: Mapping[str, Any], asked: Collection[str]) -> str:
-    names = [row["id"] for row in answer["changes"] if row["change"] == "vehicle" and row["id"] not in asked]
-    return f"{listed(names, 'customers')} had to change vehicle." if names else ""
+    before = {row["vehicle"] for row in rows(earlier, "vehicles")}
+    added = [row["vehicle"] for row in rows(Path(answer["plan"]), "vehicles") if row["vehicle"] not in before]
+    others = [row["id"] for row in answer["changes"] if row["change"] == "vehicle" and row["id"] not in asked]
+    sentences = (
+        f"Cost {extra:+,.2f}.".replace("-", "−") if extra else "The cost is the same.",
+        f"It takes {listed(added, 'more vehicles')} too." if added else "",
+        f"{listed(others, 'customers')} had to change vehicle." if others else "",
+        newly_unserved(answer, earlier),
+    )
+    return " ".join(filter(None, sentences))
 
 
 def newly_unserved(answer: Mapping[str, Any], earlier: Path) -> str:

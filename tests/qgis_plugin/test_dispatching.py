@@ -161,6 +161,7 @@ def test_a_van_that_is_taken_out_stays_out(town):
     town.click_item("Out of service", broken)
     town.click("Put back")
     assert town.column("Unserved", "id") == []
+    assert "It takes van-" in town.text("story")
 
 
 def test_an_order_is_placed_on_the_map_and_undoing_leaves_it_in_the_layer(planned):
