@@ -34,7 +34,7 @@ class Dispatching(Hands):
 
     def time_drop(self, *path):
         """Seconds until the map has drawn what comes of a drop. For the benchmark."""
-        let_go, canvas, drawn = self._carry_to(path), iface.mapCanvas(), []
+        canvas, drawn = iface.mapCanvas(), []
         # Looking for buttons again and again would slow what is timed.
         (cancel,) = [button for button in self.dock().findChildren(QPushButton) if button.text() == "Cancel"]
         self.let_map_rest()
@@ -43,6 +43,7 @@ class Dispatching(Hands):
             drawn.append(time.perf_counter())
 
         canvas.mapCanvasRefreshed.connect(note_time)
+        let_go = self._carry_to(path)
         started = time.perf_counter()
         let_go()
         self.until(cancel.isHidden)
