@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from mftw_gis._model.meridians import shapes_near_meridian
 from mftw_gis._outputs.layers import Layers
 from mftw_gis._outputs.reading import summary_of
+from mftw_gis._outputs.report.nouns import van_of
 from mftw_gis._outputs.report.words import fleet_bounds
 from mftw_gis._outputs.timetable import TRUCK_COLOR
 
@@ -78,7 +79,9 @@ def as_html(layers: Layers, summary: Mapping[str, Any]) -> str:
     totals = {**summary, "unserved": len(summary["unserved"])}
     stated = [(label, format(totals[key], form)) for label, key, form in _TOTALS if key in totals]
     rows = "".join(f"<tr><th>{label}</th><td>{value}</td></tr>" for label, value in stated)
-    remarks = filter(None, [fleet_bounds(totals), *(f"Warning: {text}" for text in summary["warnings"])])
+    remarks = filter(
+        None, [fleet_bounds(totals, van_of(layers)), *(f"Warning: {text}" for text in summary["warnings"])]
+    )
     name = html.escape(summary_of(layers, "file").get("case", ""))
     return (
         '<div style="display: flex; flex-wrap: wrap; gap: 2em; align-items: flex-start">'

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from mftw_gis._model.wording import and_more
 from mftw_gis._outputs.report.comparison import Comparison
 from mftw_gis._outputs.report.contest import Side
 from mftw_gis._outputs.report.turning import turning_points
@@ -175,7 +176,7 @@ def _ties(chosen: Side, rivals: Sequence[Side]) -> Iterator[str]:
     if not rivals:
         return
     names = [f"{rival.name}, at {number(rival.price)}" for rival in rivals]
-    shown = "; ".join(names[:3]) + (f"; and {len(names) - 3} more" if len(names) > 3 else "")
+    shown = "; ".join(names[:3]) + and_more(len(names) - 3, "; ")
     yield (
         f"At {number(chosen.price)} a day, the advice ties with {shown}, since the noise of the searches is "
         f"{number(max(map(chosen.noise_against, rivals)))}%. A tie goes to fewer hubs, then to trucks, then "

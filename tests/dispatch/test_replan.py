@@ -123,6 +123,12 @@ def test_a_changed_window_is_met_on_the_trip_under_way(old):
     assert (stop(new, "b").route_id, stop(new, "b").start_min) == (stop(old, "b").route_id, 600)
 
 
+def test_a_van_on_the_road_makes_a_new_pickup_in_passing(old):
+    new = changed(old, {"e": {"at": (4, 15), "demand": 0, "pickup": 5}}, now="08:58")
+    assert stop(new, "e").route_id == stop(old, "a").route_id
+    assert new.summary["cost"] == pytest.approx(old.summary["cost"], abs=0.05)
+
+
 def test_the_battery_holds_what_it_held():
     layers = {"van": {"battery": 4.5}, "hubs": {"charger_kw": 3}}
     old = mftw_gis.plan(read(street(**layers)))

@@ -6,14 +6,17 @@ earlier plan → past + remainder → search → joined → steadied → checker
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from mftw_gis._dispatch.replan.earlier import Earlier
 from mftw_gis._dispatch.replan.joining import completed, joined
 from mftw_gis._dispatch.replan.past import Past
+from mftw_gis._dispatch.replan.pickups import passing_pickups
 from mftw_gis._dispatch.replan.refusals import Refusals
 from mftw_gis._dispatch.replan.remainder import Remainder
 from mftw_gis._dispatch.replan.remarks import remarks
 from mftw_gis._dispatch.replan.result import Replanned
-from mftw_gis._dispatch.replan.start import habits_of, starting_plan
+from mftw_gis._dispatch.replan.start import change_cost, habits_of, starting_plan
 from mftw_gis._dispatch.replan.steady import steadiest
 from mftw_gis._dispatch.replan.wishes import Wishes
 from mftw_gis._footprint import require_memory_to_search
@@ -24,6 +27,7 @@ from mftw_gis._model.ledger import totals
 from mftw_gis._model.margin import at_true_pace, with_margin
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
+from mftw_gis._model.problem import Problem
 from mftw_gis._model.result import Prepared
 from mftw_gis._model.slack import with_slack
 from mftw_gis._outputs.delays.margin import margin_faults
@@ -32,19 +36,42 @@ from mftw_gis._solvers.joint.mending import mend
 
 def replanned(prepared: Prepared, earlier: Earlier, wishes: Wishes, monitor: Monitor) -> Replanned:
     problem, past = prepared.problem, Past(prepared, earlier, wishes)
-    plan = kept = _as_it_is(prepared, earlier, wishes, past)
-    has_absent = kept is not None and len(kept.unserved) > len(prepared.feasibility.impossible)
-    if plan is None or has_absent or problem.settings.change_cost is not None:
-        found, its_past = _searched(prepared, earlier, wishes, past, monitor)
-        # The search times a day by fixed rules, and can miss a place that the earlier plan had found.
-        if (
-            kept is None
-            or totals(problem, found).served_by_priority >= totals(problem, kept).served_by_priority
-        ):
-            plan, past = found, its_past
-    assert plan is not None
+    kept = _as_it_is(prepared, earlier, wishes, past)
+    is_complete = kept is not None and len(kept.unserved) == len(prepared.feasibility.impossible)
+    options = []
+    if not is_complete or problem.settings.change_cost is not None:
+        options = list(_options(prepared, earlier, wishes, past, monitor))
+    # The search times a day by fixed rules, and can miss a place that the earlier plan had found.
+    options += [(kept, past)] if kept else []
+    plan, past = min(options, key=lambda option: _rank(problem, earlier, option[0]))
     plan = replace(plan, notes=tuple(remarks(problem, earlier, wishes, past)))
     return Replanned(prepared, plan, earlier, past, wishes.absent)
+
+
+def _options(
+    prepared: Prepared, earlier: Earlier, wishes: Wishes, past: Past, monitor: Monitor
+) -> Iterator[tuple[Plan, Past]]:
+    """With new pickups made in passing and without, as a detour may cost a later trip too much."""
+    pickups, refusals = passing_pickups(prepared, earlier, wishes, past), []
+    pasts = [Past(prepared, earlier, wishes, pickups), past] if pickups else [past]
+    for each in pasts:
+        try:
+            yield _searched(prepared, earlier, wishes, each, monitor)
+        except InputError as error:
+            refusals.append(error)
+    if len(refusals) == len(pasts):
+        raise refusals[-1]
+
+
+def _rank(problem: Problem, earlier: Earlier, plan: Plan) -> tuple[float, ...]:
+    """Lower is better. At each priority, those who had a place count before the others."""
+    served, rank = plan.places(), list[float]()
+    for priority in np.unique(problem.priority[problem.customers])[::-1]:
+        peers = served.intersection(np.flatnonzero(problem.priority == priority).tolist()) - {*problem.hubs}
+        rank += -len(peers & earlier.route_of.keys()), -len(peers)
+    olds = ((earlier.route_of.get(call.place), route) for route in plan.routes for call in route.calls)
+    changed = sum(old is not None and old.vehicle != route.vehicle for old, route in olds)
+    return *rank, totals(problem, plan).cost + changed * change_cost(problem, earlier)
 
 
 def _as_it_is(prepared: Prepared, earlier: Earlier, wishes: Wishes, past: Past) -> Plan | None:
@@ -80,7 +107,7 @@ def _searched(
         calls = (call for route in past.plan.routes for call in route.calls if call.start > past.now)
         if undropped := stranded & {parcel for call in calls for parcel in call.parcels}:
             kept_aboard |= undropped
-            past = Past(prepared, earlier, wishes, kept_aboard)
+            past = Past(prepared, earlier, wishes, past.pickups, kept_aboard)
         elif stranded:
             given_up |= stranded
         else:

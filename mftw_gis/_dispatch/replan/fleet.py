@@ -13,7 +13,7 @@ from mftw_gis._model.ledger import legs, loading_starts, returns
 from mftw_gis._model.plan import Plan, Route
 from mftw_gis._model.problem import Problem
 
-# Minutes or kWh. A written plan is rounded, and what was just in time there must be so here.
+# Minutes, load or kWh. A written plan is rounded, and what just fitted there must fit here.
 ROUNDING = 1e-4
 
 
@@ -91,7 +91,7 @@ def _member(problem: Problem, earlier: Earlier, wishes: Wishes, past: Past, numb
     member = Member(vehicle=vehicle, type=first.type, number=number, base=first.base)
     if not done:
         return replace(member, vehicle=replace(vehicle, tw_start=max(vehicle.tw_start, earlier.resumes)))
-    morning = _morning(problem, vehicle, settled, max(earlier.resumes, past.surely_back(done[-1]) - ROUNDING))
+    morning = _morning(problem, vehicle, settled, max(earlier.resumes, past.surely_back(done[-1])))
     served = sum(call.place in problem.customers for route in done for call in route.calls)
     # The made-up trip has two calls.
     stops, trips = vehicle.max_stops - served + 2, vehicle.max_trips - len(done) + 1
@@ -108,7 +108,7 @@ def _member(problem: Problem, earlier: Earlier, wishes: Wishes, past: Past, numb
     ):
         # It still counts towards its hub's limits.
         vehicle = replace(vehicle, max_trips=1, max_hours=inf, break_min=0.0, break_h=inf, tw_end=inf)
-        morning = replace(morning, ends=min(done[-1].back - ROUNDING, float(problem.closes[first.base])))
+        morning = replace(morning, ends=min(done[-1].back, float(problem.closes[first.base])))
     return replace(member, vehicle=vehicle, morning=morning)
 
 
@@ -119,8 +119,8 @@ def _morning(problem: Problem, vehicle: VehicleType, settled: Plan, free: float)
     used -= sum(charge.kwh for charge in settled.charges)
     return Morning(
         starts=max(loading_starts(problem, day[0]), vehicle.tw_start, float(problem.opens[last.base])),
-        ends=max(free, max([plugged_until, *(rest.end for rest in settled.breaks)]) - ROUNDING),
+        ends=max(free, plugged_until, *(rest.end for rest in settled.breaks)),
         kwh=max(0.0, min(used, vehicle.usable_kwh) - ROUNDING) if vehicle.usable_kwh < inf else 0.0,
         returns=returns(problem, last) if last.back > settled.now else 0.0,
-        plugged_until=plugged_until - ROUNDING if plugged_until > settled.now else 0.0,
+        plugged_until=plugged_until if plugged_until > settled.now else 0.0,
     )

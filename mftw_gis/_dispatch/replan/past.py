@@ -1,6 +1,6 @@
 """The part of the day that is settled, and where it leaves the parcels of the other customers."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
@@ -33,10 +33,17 @@ class Past:
     """All that has begun by now, and the locked trips of trucks, whose times others rely on."""
 
     def __init__(
-        self, prepared: Prepared, earlier: Earlier, wishes: Wishes, kept_aboard: Collection[int] = ()
+        self,
+        prepared: Prepared,
+        earlier: Earlier,
+        wishes: Wishes,
+        pickups: Mapping[Route, Sequence[int]] | None = None,
+        kept_aboard: Collection[int] = (),
     ) -> None:
-        """The parcels `kept_aboard` are not unloaded at a drop that is still to come."""
-        self._kept_aboard = kept_aboard
+        """Trips under way also make the `pickups`, and do not unload the parcels that are `kept_aboard`."""
+        self.pickups, self._kept_aboard = pickups or {}, kept_aboard
+        # For each trip that is not yet back, its vehicle's day before it.
+        self.under_way: dict[Route, Plan] = {}
         self._prepared, self._problem = prepared, prepared.problem
         self._earlier, self._wishes, self.now = earlier, wishes, earlier.plan.now
         self.plan = Plan(now=self.now)
@@ -73,6 +80,14 @@ class Past:
                     found[parcel] = Waiting(call.place, call.start, ready)
         return found
 
+    def continued(self, route: Route, pickups: Sequence[int]) -> Route:
+        """A trip under way, as it would go with as many of the pickups as fit."""
+        return self._trip(self.under_way[route], route, pickups).continued()[0].routes[0]
+
+    def _trip(self, before: Plan, route: Route, pickups: Sequence[int]) -> TripUnderWay:
+        added = (Call(customer, self._earlier.resumes) for customer in pickups)
+        return TripUnderWay(self._prepared, self._earlier, before, route, [*self._calls(route), *added])
+
     def surely_back(self, route: Route) -> float:
         """When a settled trip ends, with the margin."""
         return route.back + self._lags[route][-1]
@@ -108,9 +123,9 @@ class Past:
             self._refuse(list(self._lost(route)))
             if not part.breaks and own.breaks and own.breaks[0].start < route.leave - TOLERANCE:
                 part = replace(part, breaks=own.breaks[:1])
-            trip, turn = TripUnderWay(
-                self._prepared, earlier, part, route, list(self._calls(route))
-            ).continued()
+            if route.driven and route.back > now:
+                self.under_way[route] = part
+            trip, turn = self._trip(part, route, self.pickups.get(route, ())).continued()
             self.settled.add(route)
             if route.driven:
                 self._note_outcome(route, trip.routes[0], turn)

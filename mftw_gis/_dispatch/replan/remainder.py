@@ -61,11 +61,11 @@ class Remainder:
         columns = {name: self._column(getattr(whole, name)) for name in _COLUMNS}
         needs = defaultdict(frozenset, {place[c]: skills for c, skills in whole.needs.items() if c in place})
         depot = {place[c]: held for c, held in whole.depot.items() if c in place}
-        waiting = {place[c]: Waiting(at.hub, at.since, at.ready - ROUNDING) for c, at in self.waiting.items()}
+        waiting = {place[customer]: at for customer, at in self.waiting.items()}
         for customer in (customer for customer in customers if customer not in self.waiting):
             release = max(whole.release[customer], self._earlier.resumes)
             for held, back in self._returns_to_depot(customer):
-                depot[place[customer]], release = held, max(release, back - ROUNDING)
+                depot[place[customer]], release = held, max(release, back)
             columns["release"][place[customer]] = release
         standing = [self._standing(customer) for customer in customers]
         levels = np.unique(whole.priority[customers], return_inverse=True)[1] * _STANDINGS + standing

@@ -62,11 +62,10 @@ def habits_of(problem: Problem, earlier: Earlier, wishes: Wishes, rest: Remainde
             trips = ([c for c in rest.calls_of(route) if c not in unbound] for route in earlier.days[number])
             days[own] = [trip for trip in (rest.mornings.get(own, ()), *trips) if trip]
     fixed = [call for calls in (*rest.mornings.values(), *map(rest.calls_of, rest.locked)) for call in calls]
-    price = problem.settings.change_cost
-    mean_cost = earlier.stated("total", "cost") / max(1.0, earlier.stated("total", "served"))
+    is_priced = problem.settings.change_cost is not None
     return Habits(
         days=days,
-        change_cost=mean_cost if price is None else price,
+        change_cost=change_cost(problem, earlier),
         fixed=fixed,
         moved={
             rest.place[c]: rest.type_of[n]
@@ -74,11 +73,16 @@ def habits_of(problem: Problem, earlier: Earlier, wishes: Wishes, rest: Remainde
             if c in rest.place and n in rest.type_of
         },
         # Whoever sets the price wants all that pays at that price.
-        disturbed=list(_beside_gaps(earlier, rest) if price is None else rest.problem.customers),
+        disturbed=list(rest.problem.customers if is_priced else _beside_gaps(earlier, rest)),
         plugged_until={
             n: member.morning.plugged_until for n, member in enumerate(rest.fleet) if member.morning
         },
     )
+
+
+def change_cost(problem: Problem, earlier: Earlier) -> float:
+    mean_cost = earlier.stated("total", "cost") / max(1.0, earlier.stated("total", "served"))
+    return mean_cost if problem.settings.change_cost is None else problem.settings.change_cost
 
 
 def _beside_gaps(earlier: Earlier, rest: Remainder) -> Iterator[int]:

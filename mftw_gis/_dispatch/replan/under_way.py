@@ -1,4 +1,4 @@
-"""The rest of a trip that is loaded. Its calls can be put off, reordered or given up, but none added."""
+"""The rest of a trip that is loaded. Its calls can be put off, reordered or given up, and pickups added."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ class Turn(NamedTuple):
 
 
 class TripUnderWay:
-    """`route` is as the earlier plan has it, and `calls` are its own as they would now be made."""
+    """`route` is as the earlier plan has it, and `calls` are those that it is to make now."""
 
     def __init__(
         self, prepared: Prepared, earlier: Earlier, before: Plan, route: Route, calls: Sequence[Call]
@@ -51,11 +51,13 @@ class TripUnderWay:
         whole = self._as_it_was()
         if whole and (self._route.back <= self._now or (self._is_same_way(whole) and self._holds(whole))):
             return whole, None
-        usual = [call for call in self._ahead if not self._is_lost(call.place)]
+        usual = planned = [
+            c for c in self._ahead if c.place in self._route.path and not self._is_lost(c.place)
+        ]
         found = self._first_valid(usual, hold=True) or self._first_valid(usual, hold=False)
         if found is None:
             usual = []
-            for call in (c for c in self._ahead if not self._is_lost(c.place) and self._is_in_window(c)):
+            for call in filter(self._is_in_window, planned):
                 usual += [call] if self._first_valid([*usual, call], hold=False) else []
         for call in [call for call in self._ahead if call not in usual]:
             options = ([*usual[:at], call, *usual[at:]] for at in range(len(usual) + 1))
@@ -92,7 +94,7 @@ class TripUnderWay:
         return replace(self._route, calls=calls, driven=driven, surplus=surplus if is_loaded else 0.0)
 
     def _as_it_was(self) -> Plan | None:
-        is_whole = len(self._done) + len(self._ahead) == len(self._route.calls)
+        is_whole = [call.place for call in (*self._done, *self._ahead)] == self._route.path[1:-1]
         if not is_whole or any(self._is_lost(call.place) for call in self._ahead):
             return None
         route = self._with_calls(self._ahead, self._route.driven)

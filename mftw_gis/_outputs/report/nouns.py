@@ -22,6 +22,13 @@ def vans_called(profiles: Iterable[str]) -> str:
     return listed(sorted({f"{noun_for('ev', profile)}s" for profile in profiles})) or "vans"
 
 
+def van_of(layers: Mapping[str, pd.DataFrame]) -> str:
+    """One of a plan's electric vehicles. Where they are of several kinds, `van` stands for any."""
+    fleet = layers["vehicles"]
+    nouns = {noun_for("ev", profile) for profile in fleet["profile"][fleet["kind"] == "ev"]}
+    return nouns.pop() if len(nouns) == 1 else "van"
+
+
 def vans_of(layers: Mapping[str, pd.DataFrame]) -> str:
     """Those that a plan uses."""
     fleet = layers["vehicles"]

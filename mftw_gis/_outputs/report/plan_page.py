@@ -17,7 +17,7 @@ from mftw_gis._outputs.reading import stated_now, summary_of
 from mftw_gis._outputs.report.against import ShownPlan, side_by_side
 from mftw_gis._outputs.report.changes import changes_section
 from mftw_gis._outputs.report.map_data import OSM_TILES, MapData, tile_source
-from mftw_gis._outputs.report.nouns import vans_of
+from mftw_gis._outputs.report.nouns import van_of, vans_of
 from mftw_gis._outputs.report.page import check_page_destination, write_page
 from mftw_gis._outputs.report.plan_advice import plan_advice, stated_figures
 from mftw_gis._outputs.report.risk import replayed, risk_section
@@ -75,7 +75,8 @@ def write_report(
         "file": file.name if file else "",
         "tile_source": source,
         "totals": totals,
-        "bounds": fleet_bounds(totals),
+        "bounds": fleet_bounds(totals, van_of(layers)),
+        "van": van_of(layers),
         "warnings": list(summary_of(layers, "warning").values()),
         "faults": list(summary_of(layers, "fault").values()),
         "changes": changes_section(rows["changes"]),

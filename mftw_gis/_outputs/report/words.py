@@ -21,10 +21,10 @@ def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
 
 
-def fleet_bounds(totals: Mapping[str, float]) -> str:
+def fleet_bounds(totals: Mapping[str, float], van: str) -> str:
     """`11 vans; at least 9 are needed.`, for each kind of which the served customers need any."""
     sentences = []
-    for key, noun in (("evs", "van"), ("cvs", "truck")):
+    for key, noun in (("evs", van), ("cvs", "truck")):
         if fewest := totals.get(f"fewest_{key}"):
             needed = f"at least {number(fewest)} {'is' if fewest == 1 else 'are'} needed"
             verdict = needed if fewest < totals[key] else "no fewer will do"
