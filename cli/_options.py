@@ -134,8 +134,8 @@ def case_arguments(options: Mapping[str, Any], *, needs_case: bool = True) -> di
         raise InputError("No case was given: name a GeoPackage, or give --depots, --hubs and --customers.")
     return {
         "path": options["case"],
-        "fields": pairs("--field", options["field"], "demand=Weight"),
-        "constants": pairs("--constant", options["constant"], "vehicles.count=1"),
+        "fields": _pairs("--field", options["field"], "demand=Weight"),
+        "constants": _pairs("--constant", options["constant"], "vehicles.count=1"),
         **{name: options[name] for name in _FILES},
         **_given_settings(options),
     }
@@ -154,7 +154,7 @@ def _given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     """The settings that flags and --set state."""
     others = {"case", "field", "constant", "set", *_FILES}
     settings = {name: value for name, value in options.items() if name not in others and value is not None}
-    for key, value in pairs("--set", options["set"], "chargers=2").items():
+    for key, value in _pairs("--set", options["set"], "chargers=2").items():
         name = key.lower().replace("-", "_")
         if name in {*_FILES, *_ARGUMENTS}:
             raise InputError(f"--set {key}: that is not a setting. Files and fields have flags; see --help.")
@@ -163,7 +163,7 @@ def _given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def pairs(flag: str, texts: Sequence[str], example: str) -> dict[str, str]:
+def _pairs(flag: str, texts: Sequence[str], example: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for text in texts:
         key, equals, value = (part.strip() for part in text.partition("="))

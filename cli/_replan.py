@@ -1,12 +1,14 @@
 """mftw-gis replan"""
 
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import mftw_gis
+from mftw_gis import InputError
 
 from ._options import (
     PATH,
@@ -14,7 +16,6 @@ from ._options import (
     input_options,
     json_option,
     overwrite_option,
-    pairs,
     progress_options,
     report_option,
     search_options,
@@ -22,9 +23,6 @@ from ._options import (
 )
 from ._terminal import print_json, print_list, watching
 from ._totals import exit_if_unserved, print_totals
-
-if TYPE_CHECKING:
-    from mftw_gis import Result
 
 _WORDS = {
     "added": "added",
@@ -74,25 +72,36 @@ def command(
     usage = "Give a case and a plan: mftw-gis replan city.gpkg city_plan.gpkg -o new.gpkg"
     arguments, plan = case_and_file(files, options, usage)
     output = output or plan.with_name(f"{plan.stem}_new.gpkg")
-    # In C17=van-02,C18=van-03 the comma separates; elsewhere it is part of a name.
-    moves = [part for text in move for part in (text.split(",") if text.count("=") > 1 else [text])]
     with watching(progress, stop_file) as monitor:
         mftw_gis.compile_kernels(wait=False)
-        before, case = mftw_gis.read_plan(plan), arguments.pop("path")
-        wishes |= {"move": pairs("--move", moves, "C17=van-02"), "output": output}
-        result = mftw_gis.replan(case, before, **wishes, monitor=monitor, **arguments)
+        wishes |= {"move": _moves(move), "output": output}
+        result = mftw_gis.replan(arguments.pop("path"), plan, **wishes, monitor=monitor, **arguments)
     written = {name: str(path) for name, path in (("plan", output), ("report", wishes["report"])) if path}
     changes = result.changes.astype(object).where(result.changes.notna(), None).to_dict("records")
     if as_json:
-        print_json({**result.summary, **written, "changes": changes, "cost_before": before.summary["cost"]})
+        print_json({**result.summary, **written, "changes": changes})
     else:
-        _print_changes(changes, before, result)
+        _print_changes(changes, result.summary["cost"] - result.summary["cost_before"])
         print_totals(output.stem, result, written, monitor.told)
     exit_if_unserved(result, output, strict)
 
 
-def _print_changes(changes: list[dict[Any, Any]], before: "Result", after: "Result") -> None:
-    counts, extra = Counter(row["change"] for row in changes), after.summary["cost"] - before.summary["cost"]
+def _moves(texts: Sequence[str]) -> dict[str, str]:
+    """In C17=van-02,C18=van-03 the comma separates. Elsewhere it may be part of an id, as may a `=`."""
+    found: dict[str, str] = {}
+    for text in texts:
+        parts = text.split(",")
+        for part in parts if all("=" in part for part in parts) else [text]:
+            customer, _, vehicle = (word.strip() for word in part.rpartition("="))
+            if not (customer and vehicle):
+                raise InputError(f"--move {part}: give a customer and a vehicle, such as --move C17=van-02.")
+            if found.setdefault(customer, vehicle) != vehicle:
+                raise InputError(f"--move gives {customer} to {found[customer]} and to {vehicle}: keep one.")
+    return found
+
+
+def _print_changes(changes: list[dict[Any, Any]], extra: float) -> None:
+    counts = Counter(row["change"] for row in changes)
     listed = ", ".join(f"{counts[change]:,} {words}" for change, words in _WORDS.items() if counts[change])
     click.echo(f"\nCustomers: {listed or 'no change'}. The cost changes by {extra:+,.2f}.")
     lines = [

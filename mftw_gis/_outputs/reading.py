@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import geopandas as gpd
+import numpy as np
 import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
@@ -126,6 +127,17 @@ def _check_format(path: Path, summary: pd.DataFrame) -> None:
         raise InputError(f"{path}, layer `summary`: `day` cannot be {about.get('day')}. {_AGAIN}") from error
 
 
+def _conforms(field: str, given: pd.Series) -> bool:
+    """A quick look, which nearly every field of a plan passes."""
+    if field in TEXT_FIELDS:
+        return bool(pd.api.types.is_string_dtype(given))
+    values = given.to_numpy()
+    if field.endswith("_at") or values.dtype.kind not in "if":
+        return False
+    known = values[~np.isnan(values)]
+    return bool((np.abs(known) < 1e15).all() and not (field in WHOLE_FIELDS and (known % 1).any()))
+
+
 def _conform(frame: pd.DataFrame, name: str) -> list[str]:
     """Give the fields their types, in place, and say where that cannot be done."""
     layer = PLAN_LAYERS[name]
@@ -136,10 +148,10 @@ def _conform(frame: pd.DataFrame, name: str) -> list[str]:
         faults.append(f"layer `{name}`: the geometry is missing")
     for field in (field for field in layer.fields if field in frame):
         given = frame[field]
+        if _conforms(field, given):
+            continue
         if field in TEXT_FIELDS:
-            frame[field] = (
-                given if pd.api.types.is_string_dtype(given) else given.map(str, na_action="ignore")
-            )
+            frame[field] = given.map(str, na_action="ignore")
         elif field.endswith("_at"):
             frame[field] = pd.to_datetime(given, errors="coerce", utc=True, format="ISO8601").dt.tz_localize(
                 None

@@ -224,7 +224,10 @@ def test_the_report(stored):
         assert stock == [[[547, 10]], [[494, 20], [509, 0], [517, 3]]]
         browser.find_element("css selector", "[data-vehicle='1']").click()
         lines = [row.text.split() for row in browser.find_elements("css selector", "#chosen tbody tr")]
-        assert [" ".join(words) for words in lines[1:]] == [
+        # The last three words of a call tell its slack and its chance of being on time.
+        calls = [words[:-3] if words[-1] == "%" else words for words in lines[1:]]
+        assert calls[0] + ["86", "100", "%"] == lines[1]
+        assert [" ".join(words) for words in calls] == [
             "1.1 a 08:08 08:08 08:10 10 4",
             "Break at a 08:10 08:30",
             "1.2 b 09:00–10:00 or 08:00–08:05 08:34 09:00 09:02 0 6",

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from mftw_gis import InputError
 from mftw_gis._dispatch.verify import plan_faults
 from mftw_gis._outputs.reading import read_layers
+from mftw_gis._outputs.schema import DELAY_FIELDS
 from tests.outputs.town import sql
 
 AT_007 = "WHERE place = '007'"
@@ -107,7 +108,9 @@ def test_no_cell_can_change_unnoticed(result, layers, data):
     name = data.draw(st.sampled_from(["stops", "routes", "charging"]))
     frame = layers[name].copy()
     free = ("color", "geometry", "open_min", "open_at", "close_min", "close_at")
-    field = data.draw(st.sampled_from([field for field in frame.columns if field not in free]))
+    free += DELAY_FIELDS.get(name, ())
+    stated = [field for field in frame.columns if field not in free and frame[field].notna().any()]
+    field = data.draw(st.sampled_from(stated))
     row = data.draw(st.sampled_from(list(frame.index[frame[field].notna()])))
     others = [value for value in frame[field].dropna().unique() if not alike(value, frame.at[row, field])]
     frame[field] = frame[field].mask(frame.index == row, data.draw(st.sampled_from([None, *others])))

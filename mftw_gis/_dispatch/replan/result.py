@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import geopandas as gpd
 import numpy as np
@@ -29,6 +30,10 @@ class Replanned(Solved):
     ) -> None:
         super().__init__(prepared, plan)
         self._earlier, self._turns, self._absent = earlier, past.turns, absent
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return super().summary | {"cost_before": self._earlier.stated("total", "cost")}
 
     @cached_property
     def _own_layers(self) -> Layers:

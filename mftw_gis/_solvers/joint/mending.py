@@ -28,7 +28,7 @@ _REORDER, _HEAT = 0.1, 0.2
 _FIXED_TRIP = 1e6
 # In unit costs.
 _LEAST_HEAT, _COLD = 1.0, 0.03
-_LEAST_SECONDS, _SECONDS_A_CUSTOMER = 0.2, 0.1
+_LEAST_SECONDS, _SECONDS_A_CUSTOMER = 0.05, 0.1
 # Of the default time, since trucks alone are a small part of a plan.
 _TRUCKS_SHARE = 0.2
 _MEETINGS, _NEAR = 4, 10
