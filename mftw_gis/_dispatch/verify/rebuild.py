@@ -164,7 +164,7 @@ class Rebuilt:
 
 def _records(frame: pd.DataFrame) -> list[Row]:
     cells = frame.to_numpy(object, copy=True)
-    cells[frame.isna().to_numpy()] = None
+    cells[frame.isna().to_numpy(bool)] = None
     return [dict(zip(frame.columns, row, strict=True)) for row in cells.tolist()]
 
 
