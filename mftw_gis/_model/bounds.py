@@ -74,7 +74,7 @@ def _by_load(problem: Problem, types: list[int], customers: Ints) -> int:
 
 def _by_hours(problem: Problem, types: list[int], customers: Ints, bases: list[int]) -> int:
     """Each customer takes its service, and half of the shortest legs to it and from it."""
-    if not len(customers):
+    if not len(customers) or not types:
         return 0
     travels = {problem.travel[number] for number in types}
     driving = np.min([one.shortest_legs[np.searchsorted(one.places, customers)] for one in travels], axis=0)

@@ -6,12 +6,14 @@ Effort depends on the leg alone, so a solver can price an insertion in constant 
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from mftw_gis._model.arrays import Floats
 from mftw_gis._model.fleet import VehicleType
+from mftw_gis._model.on_demand import derived
 from mftw_gis._model.settings import Settings
 from mftw_gis._model.travel import Travel
 
@@ -25,14 +27,23 @@ def with_effort(travel: Travel, settings: Settings) -> Travel:
     """Add air drag, which grows with the square of a leg's mean speed, and climb. Descents give nothing."""
     if settings.energy_model == "distance":
         return travel
+    formula = partial(_effort, settings.energy_drag, settings.energy_climb)
+    matrices = [matrix for matrix in (travel.km, travel.minutes, travel.climb) if matrix is not None]
+    if not travel.is_table:
+        return replace(travel, effort=derived(formula, *matrices))
     effort = np.empty_like(travel.km)
-    for row, (km, minutes) in enumerate(zip(travel.km, travel.minutes, strict=True)):
-        speed = np.divide(km, minutes, out=np.zeros_like(km), where=(minutes > 0) & np.isfinite(minutes))
-        factor = 1 + settings.energy_drag * ((speed / _RATED_KM_PER_MINUTE) ** 2 - 1)
-        effort[row] = km * np.where(np.isfinite(km), factor, 1)
-        if travel.climb is not None:
-            effort[row] += settings.energy_climb * np.where(np.isfinite(km), travel.climb[row], 0)
+    for row, cells in enumerate(zip(*matrices, strict=True)):
+        effort[row] = formula(*cells)
     return replace(travel, effort=effort)
+
+
+def _effort(
+    drag: float, km_a_metre: float, km: Floats, minutes: Floats, climb: Floats | None = None
+) -> Floats:
+    speed = np.divide(km, minutes, out=np.zeros_like(km), where=(minutes > 0) & np.isfinite(minutes))
+    factor = 1 + drag * ((speed / _RATED_KM_PER_MINUTE) ** 2 - 1)
+    effort = km * np.where(np.isfinite(km), factor, 1)
+    return effort if climb is None else effort + km_a_metre * np.where(np.isfinite(km), climb, 0)
 
 
 def load_gain(van: VehicleType, settings: Settings) -> float:

@@ -193,6 +193,11 @@ def _served_by_priority(problem: Problem, plan: Plan) -> tuple[int, ...]:
     return tuple(served[level] for level in sorted(levels, reverse=True))
 
 
+def day_cost(problem: Problem, day: list[Route]) -> float:
+    vehicle, km = problem.vehicles[day[0].type], sum(leg.km for route in day for leg in legs(problem, route))
+    return vehicle.fixed_cost + vehicle.cost_km * km + vehicle.cost_hour * shift_minutes(problem, day) / 60
+
+
 def totals(problem: Problem, plan: Plan) -> Totals:
     used = hubs_used(problem, plan)
     vehicle_cost = km_cost = hour_cost = hours = kwh = co2 = 0.0

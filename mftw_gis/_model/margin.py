@@ -1,13 +1,13 @@
 """The setting `margin`: search as if all driving and service took longer, then write the true times."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from math import inf
-from typing import Any, cast
 
 import numpy as np
 
-from mftw_gis._model.arrays import Floats
+from mftw_gis._model.on_demand import derived
 from mftw_gis._model.plan import Plan, Unserved
 from mftw_gis._model.precedences import Precedences
 from mftw_gis._model.problem import Problem
@@ -81,22 +81,11 @@ def _factor(problem: Problem) -> float:
     return 1 + problem.settings.margin / 100
 
 
-@dataclass(frozen=True, eq=False)
-class _Stretched:
-    """A matrix that is multiplied as its cells are read. A copy would take 400 MB for 10,000 customers."""
-
-    matrix: Floats
-    factor: np.float32
-
-    def __getitem__(self, cells: Any) -> Floats:
-        return self.matrix[cells] * self.factor
-
-
 def _slowed(travel: Travel, factor: float) -> Travel:
     doors = travel.doors
     return replace(
         travel,
-        minutes=cast(Floats, _Stretched(travel.minutes, np.float32(factor))),
+        minutes=derived(partial(np.multiply, np.float32(factor)), travel.minutes),
         doors=doors and replace(doors, park=doors.park * factor, minutes_per_m=doors.minutes_per_m * factor),
     )
 

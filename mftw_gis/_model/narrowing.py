@@ -6,6 +6,8 @@ from functools import reduce
 
 import numpy as np
 
+from mftw_gis._model.arrays import Floats
+from mftw_gis._model.on_demand import barred
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.street_hours import Spans, starts_within
 from mftw_gis._model.travel import Travel
@@ -66,10 +68,12 @@ def _starts(problem: Problem, travel: Travel, place: int, windows: Spans) -> Spa
 def _without(travel: Travel, places: list[int]) -> Travel:
     if not places:
         return travel
-    rows = [travel.row[place] for place in places]
-    km, minutes = travel.km.copy(), travel.minutes.copy()
-    effort = None if travel.effort is None else travel.effort.copy()
-    for matrix in (km, minutes) if effort is None else (km, minutes, effort):
-        matrix[rows] = matrix[:, rows] = np.inf
+    is_barred = np.isin(travel.places, places)
+
+    def closed(matrix: Floats) -> Floats:
+        return barred(matrix.copy() if travel.is_table else matrix, is_barred)
+
+    km, minutes = closed(travel.km), closed(travel.minutes)
+    effort = None if travel.effort is None else closed(travel.effort)
     reasons = {place: travel.hours[place].clash for place in places}
     return replace(travel, km=km, minutes=minutes, effort=effort, off_road={**travel.off_road, **reasons})

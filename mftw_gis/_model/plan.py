@@ -1,7 +1,7 @@
 """A plan: who drives where and when. Places are numbered as in the Problem."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
@@ -110,6 +110,15 @@ class Plan:
             charges=tuple(charge for charge in self.charges if charge.vehicle in numbers),
             breaks=tuple(rest for rest in self.breaks if rest.vehicle in numbers),
             now=self.now,
+        )
+
+    def renumbered(self, numbers: Mapping[int, int]) -> "Plan":
+        """With a new number for each vehicle."""
+        return replace(
+            self,
+            routes=tuple(replace(route, vehicle=numbers[route.vehicle]) for route in self.routes),
+            charges=tuple(replace(charge, vehicle=numbers[charge.vehicle]) for charge in self.charges),
+            breaks=tuple(replace(rest, vehicle=numbers[rest.vehicle]) for rest in self.breaks),
         )
 
     def together_with(self, other: "Plan") -> "Plan":

@@ -1,7 +1,7 @@
 """A problem: a case as numbers, with its scenario settings applied and no geometry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -98,6 +98,11 @@ class Problem:
     @property
     def max_hubs(self) -> int:
         return len(self.hubs) if self.settings.max_hubs is None else self.settings.max_hubs
+
+    def tabulated(self) -> "Problem":
+        """With a table of all pairs for each way of driving."""
+        tables = {travel: travel.tabulated() for travel in dict.fromkeys(self.travel)}
+        return replace(self, travel=tuple(tables[travel] for travel in self.travel))
 
     def types(self, kind: Kind) -> list[int]:
         """The numbers of the vehicle types of a kind that have any vehicles."""

@@ -1,13 +1,14 @@
 """Travel between places, for one way of driving."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.doors import Doors, Footwork
+from mftw_gis._model.on_demand import is_on_demand
 from mftw_gis._model.street_hours import StreetHours
 
 _BLOCK = 64
@@ -15,7 +16,10 @@ _BLOCK = 64
 
 @dataclass(frozen=True, eq=False)
 class Travel:
-    """Square float32 matrices, from row to column, over some of the places. `inf` means no way."""
+    """Square float32 matrices, from row to column, over some of the places. `inf` means no way.
+
+    In a large case they are measured on demand, and `among` gives a table for a part.
+    """
 
     # Place numbers in ascending order, one for each row.
     places: Ints
@@ -37,9 +41,32 @@ class Travel:
     def row(self) -> dict[int, int]:
         return {place: row for row, place in enumerate(self.places.tolist())}
 
+    @property
+    def is_table(self) -> bool:
+        """Whether every leg has been measured."""
+        return not is_on_demand(self.km)
+
+    def among(self, places: Ints) -> "Travel":
+        """A table for those of the places that we cover. They keep their numbers."""
+        rows = np.flatnonzero(np.isin(self.places, places))
+        km, minutes, effort = (
+            None if matrix is None else matrix[np.ix_(rows, rows)]
+            for matrix in (self.km, self.minutes, self.effort)
+        )
+        assert km is not None and minutes is not None
+        return replace(self, places=self.places[rows], km=km, minutes=minutes, climb=None, effort=effort)
+
+    def tabulated(self) -> "Travel":
+        return self if self.is_table else self.among(self.places)
+
     @cached_property
     def shortest_legs(self) -> Floats:
-        """For each row, the mean minutes of the shortest leg to its door and the shortest from it."""
+        """For each row, the mean minutes of the shortest leg to its door and the shortest from it.
+
+        With no table, all that is known is that none is negative.
+        """
+        if not self.is_table:
+            return np.zeros(len(self.places))
         inward, outward = np.full((2, len(self.places)), np.inf)
         for first in range(0, len(self.places), _BLOCK):
             rows = slice(first, first + _BLOCK)

@@ -8,11 +8,11 @@ from mftw_gis._jit import announce_compilation, needs_compiling
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._roads.hierarchy import Hierarchy, build_hierarchy
 from mftw_gis._roads.kernels.contraction import contract
-from mftw_gis._roads.kernels.path import find_path
-from mftw_gis._roads.kernels.sweep import Ends, fill_rows, mark_above
+from mftw_gis._roads.kernels.path import find_path, measure_leg
+from mftw_gis._roads.kernels.sweep import Ends, fill_lanes, mark_above
 from mftw_gis._roads.keys import FLAT
 
-KERNELS: tuple[Any, ...] = contract, mark_above, fill_rows, find_path
+KERNELS: tuple[Any, ...] = contract, mark_above, fill_lanes, find_path, measure_leg
 
 
 def compile_router(monitor: Monitor) -> None:
@@ -27,4 +27,5 @@ def compile_router(monitor: Monitor) -> None:
     hierarchy = Hierarchy(build_hierarchy(2, tails, heads, keys[0], lambda _: None))
     ends = hierarchy.ranked(Ends(nodes, keys, nodes, keys, keys, np.arange(2)))
     hierarchy.table(ends, FLAT.fields(1.0), 1, lambda _: None)
+    hierarchy.block(ends, FLAT.fields(1.0), np.array([0]), np.array([1]), 1, lambda _: None)
     hierarchy.path(ends, 0, 1)

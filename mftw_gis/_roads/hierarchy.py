@@ -9,9 +9,9 @@ import numpy as np
 from mftw_gis._model.arrays import Ints
 from mftw_gis._roads.cache import Arrays
 from mftw_gis._roads.kernels.contraction import Workshop, contract
-from mftw_gis._roads.kernels.path import NO_PATH, find_path
+from mftw_gis._roads.kernels.path import NO_PATH, Scratch, find_path, measure_leg
 from mftw_gis._roads.kernels.search import IN, NOBODY, OUT, Edges, new_heap, new_search
-from mftw_gis._roads.kernels.sweep import Ends, Fields, Matrices, Selection, fill_rows, mark_above
+from mftw_gis._roads.kernels.sweep import Ends, Fields, Matrices, Selection, fill_lanes, mark_above
 from mftw_gis._roads.ragged import spans, starts
 
 Progress = Callable[[float], None]
@@ -21,6 +21,8 @@ _LANES = 64
 _NODES_A_CALL = 2000
 # Each thread has labels of its own, and memory bandwidth gives out before this many.
 _MOST_THREADS = 8
+# In mean edges of the hierarchy.
+_SHORT_LEG = 4
 
 
 def build_hierarchy(nodes: int, tails: Ints, heads: Ints, keys: Ints, progress: Progress) -> Arrays:
@@ -90,42 +92,61 @@ class Hierarchy:
         self._order, self._rank = arrays["order"], arrays["rank"]
         size = arrays["size"]
         self._edges = Edges(starts(size)[:-1], size, arrays["other"], arrays["key"], arrays["middle"])
-        nodes = len(self._order)
-        self._scratch = new_search(nodes), new_search(nodes), np.empty(2 * nodes + 2, np.int32)
-        self._scratch_lock = threading.Lock()
+        nodes, short = len(self._order), _SHORT_LEG * int(arrays["key"].sum(dtype=float) / (size.sum() or 1))
+        self._scratch = Scratch(
+            new_search(nodes), new_search(nodes), np.empty(2 * nodes + 2, np.int32), short
+        )
+        self._scratch_lock, self._arrays = threading.Lock(), arrays
+
+    def __reduce__(self) -> tuple[type, tuple[Arrays]]:
+        return Hierarchy, (self._arrays,)
 
     def ranked(self, ends: Ends) -> Ends:
         return ends._replace(exit_node=self._rank[ends.exit_node], node=self._rank[ends.node])
 
     def table(self, ends: Ends, fields: Fields, workers: int, progress: Progress) -> Matrices:
-        count = len(ends.link)
-        shapes = (count, count), (count, count), (count, count) if fields.climb_mask else (0, 0)
-        out = Matrices(*(np.empty(shape, np.float32) for shape in shapes))
-        part = self._select(ends)
+        stops = np.arange(len(ends.link))
+        return self.block(ends, fields, stops, stops, workers, progress)
+
+    def block(
+        self, ends: Ends, fields: Fields, sources: Ints, targets: Ints, workers: int, progress: Progress
+    ) -> Matrices:
+        shape = len(sources), len(targets)
+        out = Matrices(
+            *(np.empty(s, np.float32) for s in (shape, shape, shape if fields.climb_mask else (0, 0)))
+        )
+        if shape == (1, 1):
+            with self._scratch_lock:
+                measure_leg(self._edges, ends, int(sources[0]), int(targets[0]), self._scratch, fields, out)
+            return out
+        part = self._select(ends, sources, targets)
         rows = int(part.row.max(initial=0)) + 2
         mine = threading.local()
 
         def fill(first: int) -> int:
             if not hasattr(mine, "labels"):
                 mine.labels, mine.live = np.empty((rows, _LANES), np.int64), np.empty(rows, np.bool_)
-            fill_rows(self._edges, part, ends, fields, first, mine.labels, mine.live, out)
+            fill_lanes(self._edges, part, ends, fields, first, mine.labels, mine.live, out)
             return first
 
         with ThreadPoolExecutor(min(workers, _MOST_THREADS)) as pool:
-            for first in pool.map(fill, range(0, count, _LANES)):
-                progress(first / count)
+            for first in pool.map(fill, range(0, len(part.near), _LANES)):
+                progress(first / len(part.near))
         return out
 
     def path(self, ends: Ends, source: int, target: int) -> Ints | None:
         """The nodes after the source's own, up to the target's; none if the target is straight ahead."""
         with self._scratch_lock:
-            length = find_path(self._edges, ends, source, target, *self._scratch)
-            return None if length == NO_PATH else self._order[self._scratch[-1][:length]]
+            length = find_path(self._edges, ends, source, target, self._scratch)
+            return None if length == NO_PATH else self._order[self._scratch.path[:length]]
 
-    def _select(self, ends: Ends) -> Selection:
+    def _select(self, ends: Ends, sources: Ints, targets: Ints) -> Selection:
+        """The fewer of the two get the lanes."""
         marked = np.zeros((2, len(self._order)), np.bool_)
-        for side, nodes in (OUT, ends.exit_node), (IN, ends.node):
+        for side, nodes in (OUT, ends.exit_node[sources]), (IN, ends.node[targets]):
             marked[side, nodes[nodes != NOBODY]] = True
             mark_above(self._edges, side, marked[side])
         row = (np.cumsum(marked.any(axis=0)) - 1).astype(np.int32)
-        return Selection(np.flatnonzero(marked[OUT]), np.flatnonzero(marked[IN])[::-1].copy(), row)
+        near, far, side = (sources, targets, OUT) if len(sources) <= len(targets) else (targets, sources, IN)
+        rising, falling = np.flatnonzero(marked[side]), np.flatnonzero(marked[OUT + IN - side])[::-1].copy()
+        return Selection(near.astype(np.int64), far.astype(np.int64), side, rising, falling, row)

@@ -1,12 +1,13 @@
 """A driver's graph with the places on it: the tables between them, and the lines that those measure."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from mftw_gis._model.arrays import Ints
+from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.router import Way
 from mftw_gis._roads.cache import Arrays, cached, digest
@@ -15,7 +16,7 @@ from mftw_gis._roads.driving_in import DrivingIn
 from mftw_gis._roads.hierarchy import Hierarchy, build_hierarchy
 from mftw_gis._roads.itinerary import streets_along
 from mftw_gis._roads.kernels.search import NOBODY
-from mftw_gis._roads.kernels.sweep import Ends, Matrices
+from mftw_gis._roads.kernels.sweep import Ends, Fields, Matrices
 from mftw_gis._roads.keys import Packing
 from mftw_gis._roads.memory import remembered
 from mftw_gis._roads.pockets import Copies
@@ -24,6 +25,17 @@ from mftw_gis._roads.turns import TurnGraph
 
 # A larger table is measured again about as quickly as it is read, and would crowd the cache.
 MOST_CACHED_PLACES = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class StreetRuler:
+    hierarchy: Hierarchy
+    ends: Ends
+    fields: Fields
+
+    def between(self, sources: Ints, targets: Ints) -> Sequence[Floats]:
+        blocks = self.hierarchy.block(self.ends, self.fields, sources, targets, 1, lambda _: None)
+        return blocks if self.fields.climb_mask else blocks[:2]
 
 
 class Network:
@@ -65,6 +77,11 @@ class Network:
             return measure() if len(places) > MOST_CACHED_PLACES else cached("table", key(), measure)
 
         return Matrices(**remembered(lambda: ("table", key()), fetch))
+
+    def ruler(self, places: Ints, traffic_factor: float) -> StreetRuler:
+        ends = Ends(*(column[places] for column in self._ranked_ends))
+        self._monitor.progress(f"Measuring travel for the {self._name}")
+        return StreetRuler(self._hierarchy, ends, self._packing.fields(traffic_factor))
 
     def way(self, places: Sequence[int]) -> Way:
         parts, streets = [self.stops.point[list(places[:1])]], []

@@ -1,7 +1,7 @@
 """Travel with no roads: benchmark files, and `roads = straight`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import geopandas as gpd
 import numpy as np
@@ -11,17 +11,34 @@ from mftw_gis._model.case import Case
 from mftw_gis._model.doors import Doors
 from mftw_gis._model.fleet import Kind, VehicleType
 from mftw_gis._model.monitor import Monitor
+from mftw_gis._model.on_demand import barred
 from mftw_gis._model.router import Way
 from mftw_gis._model.street_hours import StreetHours
 from mftw_gis._model.travel import Travel
 from mftw_gis._roads.calling_hours import CallingHours
 from mftw_gis._roads.earth import NO_POINT, geocentric, place_points
+from mftw_gis._roads.on_demand import is_measured_on_demand, on_demand
 from mftw_gis._roads.parking import park_min_of, park_minutes
 from mftw_gis._roads.shifts import driver_at_work
 from mftw_gis._roads.zones import KINDS, Zones
 
 _CITY_KMH = {"truck": 18.0, "van": 20.0, "cargo_bike": 12.0}
 _ROWS_AT_ONCE = 256
+
+
+@dataclass(frozen=True, eq=False)
+class _StraightRuler:
+    points: Floats
+    minutes_per_km: float
+
+    def between(self, sources: Ints, targets: Ints) -> tuple[Floats, Floats]:
+        from scipy.spatial.distance import cdist
+
+        km = np.empty((len(sources), len(targets)), np.float32)
+        for first in range(0, len(sources), _ROWS_AT_ONCE):
+            rows = slice(first, first + _ROWS_AT_ONCE)
+            km[rows] = cdist(self.points[sources[rows]], self.points[targets])
+        return km, km if self.minutes_per_km == 1 else km * np.float32(self.minutes_per_km)
 
 
 class StraightRouter:
@@ -43,9 +60,7 @@ class StraightRouter:
         if key not in self._tables:
             km, minutes, off_road = self._measure(vehicle, places)
             off_road |= shut_in
-            barred = np.isin(places, list(off_road))
-            for matrix in km, minutes:
-                matrix[barred] = matrix[:, barred] = np.inf
+            km, minutes = (barred(matrix, np.isin(places, list(off_road))) for matrix in (km, minutes))
             self._tables[key] = Travel(places, km, minutes, off_road=off_road, hours=hours)
         return self._with_parking(self._tables[key], vehicle)
 
@@ -82,7 +97,7 @@ class StraightRouter:
         key = travel, vehicle.kind, park_min
         if key not in self._parked:
             stop = np.arange(len(self._points))
-            stop[travel.places] = travel.places[_first_at_same_spot(travel)]
+            stop[travel.places] = travel.places[self._first_at_same_spot(travel)]
             park, offset = park_minutes(self._case, vehicle), np.zeros((len(stop), 3))
             self._parked[key] = replace(
                 travel, doors=Doors(stop=stop, park=park, offset=offset, minutes_per_m=0)
@@ -95,29 +110,29 @@ class StraightRouter:
 
     def _measure(self, vehicle: VehicleType, places: Ints) -> tuple[Floats, Floats, dict[int, str]]:
         """Kilometres, minutes, and the places that cannot be reached."""
-        from scipy.spatial.distance import cdist
-
         points = self._points[places] if self._case.planar else geocentric(self._points[places]) / 1000
-        km = np.empty((len(places), len(places)), np.float32)
-        for first in range(0, len(places), _ROWS_AT_ONCE):
-            rows = slice(first, first + _ROWS_AT_ONCE)
-            km[rows] = cdist(points[rows], points)
-        pace = self._minutes_per_km(vehicle)
-        off_road = dict.fromkeys(places[np.isnan(points[:, 0])].tolist(), NO_POINT)
-        return km, km if pace == 1 else km * np.float32(pace), off_road
+        ruler, rows = _StraightRuler(points, self._minutes_per_km(vehicle)), np.arange(len(places))
+        is_large = is_measured_on_demand(self._case, places)
+        km, minutes = on_demand(self._case, places, ruler) if is_large else ruler.between(rows, rows)
+        return km, minutes, dict.fromkeys(places[np.isnan(points[:, 0])].tolist(), NO_POINT)
 
     def _minutes_per_km(self, vehicle: VehicleType) -> float:
         settings = self._case.settings
         kmh = settings.straight_kmh or (60 if self._case.planar else _CITY_KMH[vehicle.profile])
         return settings.traffic_factor * 60 / kmh
 
-
-def _first_at_same_spot(travel: Travel) -> Ints:
-    """For each row, the first to which there is nothing to drive, nor back."""
-    first = np.arange(len(travel.places))
-    for row, minutes in enumerate(travel.minutes):
-        near = np.flatnonzero(minutes[:row] == 0)
-        same = near[travel.minutes[near, row] + travel.km[near, row] + travel.km[row, near] == 0]
-        if len(same):
-            first[row] = first[same[0]]
-    return first
+    def _first_at_same_spot(self, travel: Travel) -> Ints:
+        """For each row, the first to which there is nothing to drive, nor back."""
+        first = np.arange(len(travel.places))
+        if not travel.is_table:
+            seen: dict[tuple[float, ...], int] = {}
+            for row, place in enumerate(travel.places.tolist()):
+                if place not in travel.off_road:
+                    first[row] = seen.setdefault(tuple(self._points[place].tolist()), row)
+            return first
+        for row, minutes in enumerate(travel.minutes):
+            near = np.flatnonzero(minutes[:row] == 0)
+            same = near[travel.minutes[near, row] + travel.km[near, row] + travel.km[row, near] == 0]
+            if len(same):
+                first[row] = first[same[0]]
+        return first

@@ -25,6 +25,7 @@ from mftw_gis._roads.links import Links
 from mftw_gis._roads.memory import remembered
 from mftw_gis._roads.nearest import LinkIndex
 from mftw_gis._roads.network import Network
+from mftw_gis._roads.on_demand import is_measured_on_demand, on_demand
 from mftw_gis._roads.own_streets import OwnStreets
 from mftw_gis._roads.parking import park_min_of
 from mftw_gis._roads.rules.minutes import ALWAYS
@@ -77,8 +78,11 @@ class StreetRouter:
         network, places = self._network(vehicle), np.asarray(places, dtype=np.int64)
         key = network, places.tobytes()
         if key not in self._tables:
-            workers = worker_count(self._settings)
-            km, minutes, climb = network.table(places, self._settings.traffic_factor, workers)
+            factor = self._settings.traffic_factor
+            if is_measured_on_demand(self._case, places):
+                km, minutes, *climb = on_demand(self._case, places, network.ruler(places, factor))
+            else:
+                km, minutes, *climb = network.table(places, factor, worker_count(self._settings))
             faults, doors = network.stops.off_road, network.stops.doors
             off_road = {place: faults[place] for place in places.tolist() if place in faults}
             hours = {place: network.hours[place] for place in places.tolist() if place in network.hours}
@@ -86,7 +90,7 @@ class StreetRouter:
                 places,
                 km,
                 minutes,
-                climb if climb.size else None,
+                climb[0] if self._climbs and vehicle.is_van else None,
                 off_road=off_road,
                 doors=doors,
                 hours=hours,

@@ -6,6 +6,9 @@ from typing import Literal
 from mftw_gis._model.cores import usable_cores
 from mftw_gis._model.settings.field import setting
 
+# A larger region has more vehicles to pool their spare time, and a table that takes longer.
+_REGION, _LEAST_REGION = 2400, 300
+
 
 @dataclass(frozen=True, kw_only=True)
 class SearchSettings:
@@ -26,6 +29,12 @@ class SearchSettings:
     iterations: int | None = setting(
         None, "Iterations", "Stop after this many steps, for a repeatable plan.", unset="No limit", least=0
     )
+    divide_above: int = setting(
+        6000,
+        "Divide above",
+        "With more customers, the joint method searches in regions and needs no table of all pairs.",
+        least=10,
+    )
     change_cost: float | None = setting(
         None,
         "Cost of a change",
@@ -36,6 +45,22 @@ class SearchSettings:
     workers: int | None = setting(
         None, "Cores", "Cores to use; by default all.", unset="All", least=1, most=256
     )
+
+
+def is_divided(settings: SearchSettings, customers: int) -> bool:
+    return settings.method == "joint" and customers > settings.divide_above
+
+
+def region_size(settings: SearchSettings) -> int:
+    """The customers that a divided search aims at for a region."""
+    return min(_REGION, settings.divide_above // 2)
+
+
+def region_count(settings: SearchSettings, customers: int, workers: int) -> int:
+    """A multiple of the workers, so that none is idle, unless regions would then be too small."""
+    size = region_size(settings)
+    count = workers * max(1, round(customers / size / workers))
+    return max(1, min(count, customers // min(_LEAST_REGION, size // 2)))
 
 
 def worker_count(settings: SearchSettings) -> int:

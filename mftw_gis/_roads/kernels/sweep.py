@@ -1,6 +1,6 @@
-"""Many-to-many tables: one pass up the hierarchy and one down it, for a batch of sources at once.
+"""Many-to-many tables: one pass up the hierarchy and one down it, for a batch of stops at once.
 
-Nodes are numbered by rank. Each source has a lane in every row of labels, so the inner loop is SIMD.
+Nodes are numbered by rank. Each of those stops has a lane in every row of labels, so the inner loop is SIMD.
 """
 
 from math import inf
@@ -30,6 +30,10 @@ class Ends(NamedTuple):
 class Selection(NamedTuple):
     """The part of the hierarchy that a table needs."""
 
+    # The stops that get lanes, and the others. With the side OUT the near ones are the sources.
+    near: Ints
+    far: Ints
+    side: int
     rising: Ints
     falling: Ints
     # For every node, its row of labels.
@@ -67,7 +71,7 @@ def mark_above(edges: Edges, side: int, marked: Bools) -> None:
 
 
 @kernel(_nrt=False)
-def fill_rows(
+def fill_lanes(
     edges: Edges,
     part: Selection,
     ends: Ends,
@@ -77,30 +81,35 @@ def fill_rows(
     live: Bools,
     out: Matrices,
 ) -> None:
-    """Fill as many rows from `first` as there are lanes. The last row of `labels` is spare."""
-    lanes = min(labels.shape[1], len(ends.link) - first)
+    """Fill as many rows or columns from `first` as there are lanes. The last row of `labels` is spare."""
+    lanes, forward = min(labels.shape[1], len(part.near) - first), part.side == OUT
+    near_node, near_key = (ends.exit_node, ends.exit_key) if forward else (ends.node, ends.key)
+    far_node, far_key = (ends.node, ends.key) if forward else (ends.exit_node, ends.exit_key)
     for row in range(len(labels)):
         live[row] = False
         _clear(labels[row])
     for lane in range(lanes):
-        for index in range(ends.exit_node.shape[1]):
-            node = ends.exit_node[first + lane, index]
-            if node != NOBODY:
-                row = part.row[node]
-                labels[row, lane] = min(labels[row, lane], ends.exit_key[first + lane, index])
+        stop = part.near[first + lane]
+        for index in range(near_node.shape[1]):
+            if near_node[stop, index] != NOBODY:
+                row = part.row[near_node[stop, index]]
+                labels[row, lane] = min(labels[row, lane], near_key[stop, index])
                 live[row] = True
     _sweep(edges, part, labels, live)
     best = labels[len(labels) - 1]
-    for target in range(len(ends.link)):
+    for at, stop in enumerate(part.far):
         _clear(best)
-        for heading in range(2):
-            if ends.node[target, heading] != NOBODY:
-                _relax(best, labels[part.row[ends.node[target, heading]]], ends.key[target, heading])
+        for index in range(far_node.shape[1]):
+            if far_node[stop, index] != NOBODY:
+                _relax(best, labels[part.row[far_node[stop, index]]], far_key[stop, index])
         for lane in range(lanes):
-            key = best[lane]
-            if ends.link[first + lane] == ends.link[target]:
-                key = min(key, straight_ahead(ends, first + lane, target))
-            _write(out, fields, first + lane, target, key)
+            key, own = best[lane], part.near[first + lane]
+            if ends.link[own] == ends.link[stop]:
+                key = min(
+                    key, straight_ahead(ends, own, stop) if forward else straight_ahead(ends, stop, own)
+                )
+            row, column = (first + lane, at) if forward else (at, first + lane)
+            write_leg(out, fields, row, column, key)
 
 
 @helper(_nrt=False)
@@ -120,13 +129,13 @@ def _sweep(edges: Edges, part: Selection, labels: Ints, live: Bools) -> None:
     for node in part.rising:
         row = part.row[node]
         if live[row]:
-            for entry in entries(edges, node, OUT):
+            for entry in entries(edges, node, part.side):
                 above = part.row[edges.other[entry]]
                 live[above] = True
                 _relax(labels[above], labels[row], edges.key[entry])
     for node in part.falling:
         mine = labels[part.row[node]]
-        for entry in entries(edges, node, IN):
+        for entry in entries(edges, node, OUT + IN - part.side):
             _relax(mine, labels[part.row[edges.other[entry]]], edges.key[entry])
 
 
@@ -143,7 +152,7 @@ def _relax(labels: Ints, others: Ints, key: int) -> None:
 
 
 @helper(_nrt=False, forceinline=True)
-def _write(out: Matrices, fields: Fields, row: int, column: int, key: int) -> None:
+def write_leg(out: Matrices, fields: Fields, row: int, column: int, key: int) -> None:
     never = inf if key >= NO_WAY else 0.0
     ticks = (key >> fields.weight_shift) - (key & fields.toll_mask) * fields.toll_weight
     out.minutes[row, column] = ticks * fields.minutes_unit + never
