@@ -2,34 +2,27 @@
 
 import hashlib
 import pickle
-import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mftw_gis._model.errors import InputError
+from mftw_gis._model.arrays import Floats
 from mftw_gis._model.feasibility import Feasibility
-from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.travel import Travel
 from mftw_gis._pipeline import solve_checked
+from mftw_gis._solvers.cluster import Listener, Signal, require_version
 from mftw_gis._studies.journal import plan_text
 from mftw_gis._studies.scenarios import RULES, SEARCH
 from mftw_gis._version import VERSION
 
+# Places among which the legs stand for those of a table that is measured on demand.
+_SAMPLE = 500
 _travel_digests: WeakKeyDictionary[Travel, str] = WeakKeyDictionary()
-
-
-class Signal(Protocol):
-    """A flag that the study raises and its workers see."""
-
-    def set(self) -> object: ...
-
-    def is_set(self) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +44,7 @@ class Job:
             (VERSION, problem.ids, problem.depots, problem.hubs, fleet, problem.excluded),
             (problem.windows, needs, problem.depot),
             [column.tolist() for column in numbers],
-            [_digest(travel) for travel in problem.travel],
+            [_digest(travel, problem.customers.start) for travel in problem.travel],
             [getattr(problem.settings, name) for name in sorted(RULES | SEARCH - {"workers"})],
             self.start and plan_text(self.start),
         )
@@ -64,32 +57,31 @@ class Job:
 
 def work(packed: bytes, version: str, stop: Signal) -> tuple[Plan, bool]:
     """What a worker runs. Gives the plan, and whether the search was cut short."""
-    if version != VERSION:
-        raise InputError(f"A worker has mftw-gis {VERSION}: install {version} there, as on this machine.")
+    require_version(version)
     problem, feasibility, start = pickle.loads(packed)
-    listener = _Listener(stop)
+    listener = Listener(stop)
     return solve_checked(problem, feasibility, listener, start), listener.stopped
 
 
-class _Listener(Monitor):
-    """Looks at the signal twice a second at most, since a look may cross the network."""
-
-    def __init__(self, stop: Signal) -> None:
-        self._stop, self._looked, self.stopped = stop, time.monotonic(), stop.is_set()
-
-    def should_stop(self) -> bool:
-        if not self.stopped and time.monotonic() - self._looked > 0.5:
-            self._looked, self.stopped = time.monotonic(), self._stop.is_set()
-        return self.stopped
-
-
-def _digest(travel: Travel) -> str:
+def _digest(travel: Travel, bases: int) -> str:
     if travel not in _travel_digests:
         digest = hashlib.sha256()
         doors = travel.doors
         footwork = (doors.stop, doors.park, doors.offset * doors.minutes_per_m) if doors else ()
-        for matrix in (travel.places, travel.km, travel.minutes, travel.effort, *footwork):
-            if matrix is not None and matrix.size:
+        for matrix in (travel.places, *_telling_legs(travel, bases), *footwork):
+            if matrix.size:
                 digest.update(np.ascontiguousarray(matrix).data)
         _travel_digests[travel] = digest.hexdigest()
     return _travel_digests[travel]
+
+
+def _telling_legs(travel: Travel, bases: int) -> Iterator[Floats]:
+    places = travel.places
+    own, sample = places[places < bases], places[:: 1 + len(places) // _SAMPLE]
+    for matrix in travel.km, travel.minutes, travel.effort:
+        if matrix is not None and travel.is_table:
+            yield matrix
+        elif matrix is not None:
+            yield from (
+                travel.block(matrix, *ends) for ends in ((own, places), (places, own), (sample, sample))
+            )

@@ -14,7 +14,7 @@ class Journal:
     def recall(self, key: str) -> Plan | None:
         """None also for an entry that was torn by a kill: that search is simply made again."""
         try:
-            return _plan((self._folder / f"{key}.json").read_text("utf-8"))
+            return plan_from_text((self._folder / f"{key}.json").read_text("utf-8"))
         except (OSError, ValueError, KeyError, TypeError):
             return None
 
@@ -27,7 +27,7 @@ def plan_text(plan: Plan) -> str:
     return json.dumps(asdict(plan), default=lambda number: number.item())
 
 
-def _plan(text: str) -> Plan:
+def plan_from_text(text: str) -> Plan:
     stored = json.loads(text)
     for route in stored["routes"]:
         route["calls"] = tuple(Call(c["place"], c["start"], tuple(c["parcels"])) for c in route["calls"])

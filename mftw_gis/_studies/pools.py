@@ -5,13 +5,12 @@ import os
 import signal
 import tempfile
 import threading
-import warnings
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Protocol
 
 from mftw_gis._footprint import searches_that_fit
 from mftw_gis._model.cores import usable_cores
@@ -19,7 +18,8 @@ from mftw_gis._model.errors import InputError
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
-from mftw_gis._studies.jobs import Job, Signal, work
+from mftw_gis._solvers.cluster import Cluster, Signal, connected
+from mftw_gis._studies.jobs import Job, work
 from mftw_gis._version import VERSION
 
 Outcome = Future[tuple[Plan, bool]]
@@ -52,23 +52,8 @@ def local_pool(cores: int | None, problems: Iterable[Problem], monitor: Monitor)
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install mftw-gis with its `cluster` extra.") from None
-    try:
-        client = distributed.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: no Dask scheduler answers there ({error}).") from None
-    with client:
-        pool = _Cluster(client, distributed.Event(client=client))
-        try:
-            yield pool
-        except BaseException:
-            with suppress(OSError, RuntimeError):
-                if client.status == "running":
-                    pool.stop.set()
-            raise
+    with connected(address) as cluster:
+        yield _Cluster(cluster)
 
 
 @dataclass(frozen=True)
@@ -127,21 +112,15 @@ def _obey_parent() -> None:
 
 
 class _Cluster:
-    """A job rides inside its task, which the scheduler keeps, and so survives the loss of any worker."""
-
-    def __init__(self, client: Any, stop: Signal) -> None:
-        self.stop, self._client = stop, client
-        self._executor = client.get_executor(pure=False)
+    def __init__(self, cluster: Cluster) -> None:
+        self.stop, self._cluster = cluster.stop, cluster
 
     def slots(self) -> int:
-        with suppress(OSError, RuntimeError):
-            if self._client.status == "running":
-                return sum(self._client.nthreads().values())
-        raise InputError(
-            "The Dask scheduler has gone. Start it again, and the same command resumes the study."
-        )
+        if (threads := self._cluster.threads()) is None:
+            raise InputError(
+                "The Dask scheduler has gone. Start it again, and the same command resumes the study."
+            )
+        return threads
 
     def submit(self, job: Job, batch: int) -> Outcome:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            return self._executor.submit(work, job.packed(1), VERSION, self.stop)
+        return self._cluster.submit(work, job.packed(1))

@@ -1,12 +1,11 @@
 import multiprocessing
-import subprocess
 import sys
-from contextlib import ExitStack
 
 import pytest
 
 from mftw_gis import InputError, Monitor
 from mftw_gis._studies.jobs import work
+from tests.clusters import loopback_cluster
 from tests.studies.valley import TRUCKS_COST, TWO_HUBS_COST, study
 
 
@@ -30,34 +29,15 @@ def test_a_process_that_dies_takes_one_search_along(valley):
 
 
 def test_a_cluster_survives_the_loss_of_a_worker(valley, tmp_path_factory):
-    distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with ExitStack() as stack:
-        cluster = stack.enter_context(
-            distributed.LocalCluster(n_workers=0, scheduler_kwargs={"dashboard": False}, **local)
-        )
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
-        command += [
-            "--host=127.0.0.1",
-            "--dashboard-address=127.0.0.1:0",
-            "--no-dashboard",
-            "--no-nanny",
-            "--nthreads=1",
-        ]
-        workers = {}
-        for name in ("doomed", "spared"):
-            folder = tmp_path_factory.mktemp(name)
-            workers[name] = stack.enter_context(subprocess.Popen([*command, f"--name={name}"], cwd=folder))
-            stack.callback(workers[name].kill)
-        cluster.wait_for_workers(2, timeout=120)
+    with loopback_cluster(tmp_path_factory.mktemp("workers"), "doomed", "spared") as cluster:
 
         class Killer(Monitor):
             def progress(self, stage, done=None, best_cost=None):
-                if any(w.name == "doomed" and w.processing for w in list(cluster.scheduler.workers.values())):
-                    workers["doomed"].kill()
+                if cluster.is_busy("doomed"):
+                    cluster.workers["doomed"].kill()
 
-        done = study(valley, "chargers=1,2,3", monitor=Killer(), scheduler=cluster.scheduler_address)
-        assert workers["doomed"].wait(60) != 0
+        done = study(valley, "chargers=1,2,3", monitor=Killer(), scheduler=cluster.address)
+        assert cluster.workers["doomed"].wait(60) != 0
     assert [run.status for run in done.runs] == ["done"] * 4
     assert done.table["cost"].tolist() == pytest.approx([TWO_HUBS_COST] * 3, abs=0.01)
     assert done.table["baseline_cost"][0] == pytest.approx(TRUCKS_COST, abs=0.01)
