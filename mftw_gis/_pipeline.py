@@ -19,6 +19,7 @@ from mftw_gis._model.slack import with_slack
 from mftw_gis._outputs.delays.margin import margin_faults
 from mftw_gis._roads.routers import open_router
 from mftw_gis._solvers.methods import solve
+from mftw_gis._solvers.run import Run
 
 
 def prepare(
@@ -35,14 +36,18 @@ def prepare(
 
 
 def solve_checked(
-    problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Plan | None = None
+    problem: Problem,
+    feasibility: Feasibility,
+    monitor: Monitor,
+    start: Plan | None = None,
+    run: Run | None = None,
 ) -> Plan:
     """A plan that obeys every rule, and is no worse than `start` if that obeys them too.
 
     With a margin, `start` is only where the search begins.
     """
     require_memory_to_search(problem)
-    found = final_timetable(problem, solve(with_margin(problem), feasibility, monitor, start))
+    found = final_timetable(problem, solve(with_margin(problem), feasibility, monitor, start, run))
     monitor.progress("Checking the plan")
     if faults := broken_rules(problem, feasibility, found) or margin_faults(problem, found):
         raise InvalidPlanError("\n".join(["The solver's plan breaks these rules:", *faults]))

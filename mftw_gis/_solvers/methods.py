@@ -9,25 +9,49 @@ from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
 from mftw_gis._model.reasons import unserved_list
+from mftw_gis._model.settings.search import is_divided
+from mftw_gis._solvers.run import Run
 
 
-def solve(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Plan | None = None) -> Plan:
+def solve(
+    problem: Problem,
+    feasibility: Feasibility,
+    monitor: Monitor,
+    start: Plan | None = None,
+    run: Run | None = None,
+) -> Plan:
     """The method's plan, or `start` if that is valid here and better."""
-    found = _run_method(problem, feasibility, monitor, start)
-    if start is None or not _fits_numbering(problem, start):
-        return found
-    start = replace(start, unserved=unserved_list(problem, feasibility, start.routes), notes=())
-    if broken_rules(problem, feasibility, start):
-        return found
-    return min(found, start, key=lambda plan: totals(problem, plan).rank)
+    run = run or Run()
+    if saved := run.keeper.recall():
+        if resumed := if_valid(problem, feasibility, saved.plan):
+            monitor.note(f"The search goes on from where it was saved, at {saved.done:.0%}.")
+            start, run = resumed, replace(run, done=saved.done)
+        else:
+            monitor.note("The saved search breaks a rule of this case, so the search begins anew.")
+    valid = start and if_valid(problem, feasibility, start)
+    # A divided search sees one region at a time, and must be able to trust the rest.
+    begun = valid if is_divided(problem.settings, len(problem.customers)) else start
+    found = _run_method(problem, feasibility, monitor, begun, run)
+    return min(found, valid, key=lambda plan: totals(problem, plan).rank) if valid else found
 
 
-def _run_method(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Plan | None) -> Plan:
+def if_valid(problem: Problem, feasibility: Feasibility, plan: Plan) -> Plan | None:
+    """A plan from elsewhere, with its unserved as they are here; None if it breaks a rule here."""
+    if not _fits_numbering(problem, plan):
+        return None
+    plan = replace(plan, unserved=unserved_list(problem, feasibility, plan.routes), notes=())
+    return None if broken_rules(problem, feasibility, plan) else plan
+
+
+def _run_method(
+    problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Plan | None, run: Run
+) -> Plan:
     # Imported as needed, because OR-Tools and Numba each take a while to load.
     if problem.settings.method == "joint":
         from mftw_gis._solvers import joint
 
-        return joint.solve(problem, feasibility, monitor, start)
+        return joint.solve(problem, feasibility, monitor, start, run)
+    problem = problem.tabulated()
     if problem.settings.method == "exact":
         from mftw_gis._solvers.exact import solve as solve_in_phases
     else:

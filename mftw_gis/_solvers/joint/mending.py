@@ -59,7 +59,8 @@ def mend(problem: Problem, feasibility: Feasibility, monitor: Monitor, start: Pl
     is_free[list(habits.fixed)] = False
     disturbed = np.union1d(first.missing(), np.array(habits.disturbed, int))
     disturbed = disturbed[is_free[disturbed]]
-    budget = Budget(problem, _LEAST_SECONDS + _SECONDS_A_CUSTOMER * len(disturbed))
+    usual = default_seconds(len(problem.customers))
+    budget = Budget.of(problem, min(usual, _LEAST_SECONDS + _SECONDS_A_CUSTOMER * len(disturbed)))
     team = Team(workers, state.words[:], budget, monitor)
     team.each(Worker.insert_everyone)
     for customer, vehicle_type in habits.moved.items():
@@ -86,7 +87,7 @@ def as_given(
     workers = _workers(problem, state, start, None if search else 1)
     # Steps would put back whoever is left out, and anywhere.
     search &= workers[0].serves_everyone and bool(workers[0].state.nodes.drop.any())
-    budget = Budget(problem, _TRUCKS_SHARE * default_seconds(len(problem.customers)))
+    budget = Budget.of(problem, _TRUCKS_SHARE * default_seconds(len(problem.customers)))
     team = Team(workers, state.words[:], budget, monitor)
     for worker in workers:
         worker.search.keeps_calls = True
@@ -98,7 +99,7 @@ def as_given(
 
 def _state(problem: Problem, feasibility: Feasibility, monitor: Monitor, habits: Habits) -> State:
     prepare_search(monitor)
-    state = encode(problem, feasibility)
+    state = encode(problem.tabulated(), feasibility)
     state.sizes.change_cost, state.sizes.reorder_cost = habits.change_cost, _REORDER * habits.change_cost
     orders, state.sizes.has_habits = state.orders, bool(habits.days)
     for vehicle_type, day in habits.days.items():

@@ -237,6 +237,8 @@ class Base(Journaled):
     max_evs: float
     chargers: float
     minutes_per_kwh: float
+    discount: float
+    """The share by which the guide prices its vans' minutes lower, since they have time to spare."""
     fixed_cost: float
 
 

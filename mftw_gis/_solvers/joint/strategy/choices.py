@@ -14,15 +14,16 @@ from mftw_gis._solvers.joint.records.state import MUST_SERVE
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.rough_costs import idle_cost
-from mftw_gis._solvers.joint.strategy.savings import savings_tours
+from mftw_gis._solvers.joint.strategy.savings import first_tours
 from mftw_gis._solvers.joint.strategy.siting import Hubs, Siting
 from mftw_gis._solvers.joint.strategy.worker import Worker
-from mftw_gis._solvers.joint.translation.lessons import Tour
 
 # Of the time, for costing sets of hubs.
 _SITING_SHARE = 0.05
 # Sets that are costed: at most; and after the last gain, in a very short run and in a long one.
 _MOST_SETS, _LEAST_PATIENCE, _MOST_PATIENCE = 1500, 30, 200
+# The same share and patience, where only the likeliest set is wanted.
+_LONE_SHARE, _LONE_PATIENCE = 0.3, 5
 # Of the sets that differ from the leader's by one hub, so many are costed.
 _NEAR_SETS = 40
 
@@ -57,9 +58,29 @@ class Choices:
         self.impose(worker, choice)
         worker.search.rents_paid = True
         if self._siting and not worker.state.sizes.timed:
-            worker.adopt_tours(list(self._tours(worker, choice, self._siting)))
+            fits = len(choice.hubs) <= self._problem.max_hubs
+            tours = first_tours(self._problem, worker, self.hub_of(choice.hubs), choice.vans if fits else ())
+            worker.adopt_tours(list(tours))
         worker.insert_everyone()
         worker.search.rents_paid = False
+
+    def likeliest_hubs(self, budget: Budget, trucks_matter: bool) -> Hubs:
+        """For a search that has no time for a race."""
+        if not self._siting or not self._is_choice_of_hubs(trucks_matter):
+            return self.anything.hubs
+        return (
+            next(iter(_explored(self._siting.explore(0.0), budget, _LONE_SHARE, _LONE_PATIENCE)), ())
+            or self.anything.hubs
+        )
+
+    def hub_of(self, hubs: Hubs) -> Ints:
+        """For each place, that of the hubs which should serve it, or -1."""
+        problem = self._problem
+        places = np.full(len(problem.ids), -1)
+        if self._siting:
+            columns = self._siting.assignment(hubs)
+            places[problem.customers.start :] = np.where(columns < 0, -1, columns + len(problem.depots))
+        return places
 
     def near(self, choice: Choice) -> list[Choice]:
         """With a hub closed, opened or swapped for another; the likeliest first."""
@@ -110,20 +131,27 @@ class Choices:
 
         return [vans, *((van,) for van in vans if len(vans) > 1 and suffices(van))]
 
-    def _hub_sets(self, budget: Budget, trucks_matter: bool) -> list[Hubs]:
-        problem, everywhere = self._problem, self.anything.hubs
+    def _is_choice_of_hubs(self, trucks_matter: bool) -> bool:
+        problem = self._problem
         is_limited = problem.max_hubs < len(problem.hubs) or any(h.fixed_cost for h in problem.hubs.values())
         # Where a hub brings on no fixed cost, annealing chooses among all as well as a race does.
         vans_cost = any(problem.vehicles[van].fixed_cost for van in self.anything.vans)
-        self._has_hub_choice = len(everywhere) > 1 and (is_limited or (trucks_matter and vans_cost))
+        return len(problem.hubs) > 1 and (is_limited or (trucks_matter and vans_cost))
+
+    def _hub_sets(self, budget: Budget, trucks_matter: bool) -> list[Hubs]:
+        problem, everywhere = self._problem, self.anything.hubs
+        self._has_hub_choice = self._is_choice_of_hubs(trucks_matter)
         if not self._siting or not self._has_hub_choice:
             return [everywhere]
         # The model knows little of trucks and of vans' idle time, so ask it for fewer and more hubs too.
         trucks = [problem.vehicles[truck].fixed_cost for truck in problem.types("cv")]
         doubts = (min(trucks, default=0.0) / 2, -idle_cost(problem)) if trucks_matter else ()
         surcharges = dict.fromkeys((0.0, *doubts))
+        patience = min(_MOST_PATIENCE, _LEAST_PATIENCE + budget.steps / 500)
         lists = [
-            _explored(self._siting.explore(surcharge), budget, _SITING_SHARE * number / len(surcharges))
+            _explored(
+                self._siting.explore(surcharge), budget, _SITING_SHARE * number / len(surcharges), patience
+            )
             for number, surcharge in enumerate(surcharges, 1)
         ]
         if trucks_matter and problem.max_hubs >= len(everywhere):
@@ -132,31 +160,17 @@ class Choices:
             everywhere
         ]
 
-    def _tours(self, worker: Worker, choice: Choice, siting: Siting) -> Iterator[Tour]:
-        """With the type whose full trips cost least for their load. Customers whom it may not serve wait."""
-        problem, state = self._problem, worker.state
-        assigned, waiting = siting.assignment(choice.hubs), worker.missing()
-        skilled = state.skilled[:].reshape(len(problem.ids), -1)
-        for column in choice.hubs if len(choice.hubs) <= problem.max_hubs else ():
-            hub = len(problem.depots) + column
-            vans = [van for van in choice.vans if problem.may_base(van, hub)]
-            if len(vans) == 1:
-                customers = np.intersect1d(
-                    np.flatnonzero(assigned == column) + problem.customers.start, waiting
-                )
-                allowed = state.access.allowed.reshape(len(problem.ids), -1)[customers, hub]
-                customers = customers[allowed & skilled[customers, vans[0]]]
-                yield from savings_tours(problem, vans[0], hub, customers, worker.neighbours)
 
-
-def _explored(sets: Iterator[tuple[float, Hubs]], budget: Budget, until: float) -> list[Hubs]:
+def _explored(
+    sets: Iterator[tuple[float, Hubs]], budget: Budget, until: float, patience: float
+) -> list[Hubs]:
     """Best first, and none that leaves out more customers than the best."""
     found, least, gained_at = [], inf, 0
     for cost, hubs in islice(sets, _MOST_SETS):
         found.append((cost, hubs))
         if cost < least:
             least, gained_at = cost, len(found)
-        is_settled = len(found) > gained_at + min(_MOST_PATIENCE, _LEAST_PATIENCE + budget.steps / 500)
+        is_settled = len(found) > gained_at + patience
         if is_settled or budget.elapsed() > (until if least < MUST_SERVE else 0.5):
             break
     return [hubs for cost, hubs in sorted(found) if cost < least + MUST_SERVE / 2]

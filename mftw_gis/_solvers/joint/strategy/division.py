@@ -77,6 +77,7 @@ def _round(team: Team, region: Ints, until: float, hot: float, cold: float) -> N
     if first.tally.served < (lessons.place >= first.state.sizes.bases).sum():
         # The regions have clashed over something that they share, such as the last spare van.
         first.load(alone)
+        first.state.trips.quota, first.state.vehicles.frozen = np.inf, False
     for worker in team.workers[1:]:
         worker.load(first.state.words[:])
         # One that had no region does not make up for it later.

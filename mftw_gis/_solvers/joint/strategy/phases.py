@@ -102,7 +102,10 @@ def _cool(team: Team, until: float, hot: float) -> None:
     steps_left = first.steps / max(began, 1e-9) * (until - began)
     coolings = int(steps_left / (_STEPS_A_COOLING * max(10, first.state.sizes.servable) ** 2))
     if coolings > 1:
-        team.each(_cool_often, team, marks(began, until, min(coolings, _MOST_COOLINGS)))
+        ends = marks(began, until, min(coolings, _MOST_COOLINGS))
+        # They meet only so that the search can be saved.
+        for some in np.array_split(ends, min(len(ends), _MEETINGS)):
+            team.each(_cool_often, team, some.tolist())
         return
     for end, start, finish in stages(began, until - _QUENCH * (until - began), hot, _COLD, _MEETINGS):
         cool_team(team, end, start, finish)

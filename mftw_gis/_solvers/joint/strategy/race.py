@@ -12,7 +12,7 @@ from mftw_gis._model.arrays import Ints
 from mftw_gis._model.bounds import Fewest
 from mftw_gis._solvers.joint.strategy.budget import marks
 from mftw_gis._solvers.joint.strategy.choices import Choice, Choices
-from mftw_gis._solvers.joint.strategy.shrink import Shrinker
+from mftw_gis._solvers.joint.strategy.shrink import Haste, Shrinker
 from mftw_gis._solvers.joint.strategy.team import Team
 from mftw_gis._solvers.joint.strategy.worker import Rank, Worker
 
@@ -24,7 +24,7 @@ _MOST_ENTRANTS, _MOST_WORDS = 60, 50_000_000
 _ROUNDS, _MOST_FINALISTS, _CLOSE = 2, 6, 1.03
 # After the race plans are compared by their numbers of vans, where luck could carry a worse choice through.
 _TIED = 1.005
-_STEPS_A_CUSTOMER = 14
+_STEPS_A_CUSTOMER, _HASTE = 14, Haste(patience=1000)
 # In unit costs: an anneal's start, middle and end, and the tries for fewer vehicles in its middle.
 _HOT, _WARM, _COLD, _SHRINKING = 0.6, 0.19, 0.06, 0.4
 # How far vans count by their minutes of work, and not by their number.
@@ -91,7 +91,7 @@ class Race:
         worker.quench(self._budget, steps // 2, _HOT, _WARM)
         # A single try could use up a run of few steps.
         until = self._budget.spent(worker.steps + steps) if steps < wanted else 1.0
-        Shrinker(worker, self._budget, self._fewest, hasty=True).shrink(until, _SHRINKING)
+        Shrinker(worker, self._budget, self._fewest, _HASTE).shrink(until, _SHRINKING)
         worker.quench(self._budget, steps // 2, _WARM, _COLD)
 
     def _heats(self, worker: Worker, listed: list[Choice]) -> list[Entrant]:

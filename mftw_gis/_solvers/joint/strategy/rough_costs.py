@@ -11,6 +11,8 @@ from mftw_gis._solvers.joint.translation.access import first_stocked
 
 # However light their parcels, a trip is taken to serve no more customers than this.
 _MOST_CALLS = 30
+# The share of `idle_cost` that is left in a large case.
+_IDLE_AT_SCALE = 0.3
 
 
 def _minute_prices(problem: Problem, vehicle_type: int, opens: Floats, closes: Floats) -> Floats:
@@ -30,24 +32,46 @@ def _round_trips(problem: Problem, vehicle_type: int, bases: list[int], places: 
     ]
 
 
-def serving_costs(problem: Problem) -> Floats:
+def _trip_shares(problem: Problem, van: int) -> Floats:
+    """A column with each customer's share of a trip."""
+    load = np.maximum(problem.demand, problem.pickup)[problem.customers]
+    share = load / max(problem.vehicles[van].capacity, 1e-9)
+    return np.minimum(1, share + max(0, 1 / _MOST_CALLS - share.mean()))[:, None]
+
+
+def serving_minutes(problem: Problem, van: int) -> Floats:
+    """For each customer and hub: its service, and its share of the way out and back, with charging."""
+    km, minutes = _round_trips(problem, van, list(problem.hubs), list(problem.customers))
+    return (
+        _with_charging(problem, van, km, minutes) * _trip_shares(problem, van)
+        + problem.service[problem.customers, None]
+    )
+
+
+def _with_charging(problem: Problem, van: int, km: Floats, minutes: Floats) -> Floats:
+    vehicle, minutes_per_kwh = (
+        problem.vehicles[van],
+        np.array([hub.minutes_per_kwh for hub in problem.hubs.values()]),
+    )
+    if vehicle.battery == inf:
+        return minutes
+    # The first battery of the day is free of charge.
+    return minutes + km * vehicle.kwh_per_km * np.where(minutes_per_kwh < inf, minutes_per_kwh, 0) / 2
+
+
+def _serving_costs(problem: Problem) -> Floats:
     """For each customer and hub: its service, and its share of the way out and back."""
     hubs, customers, stocked = list(problem.hubs), list(problem.customers), first_stocked(problem)
-    load, costs = np.maximum(problem.demand, problem.pickup)[customers], []
-    minutes_per_kwh = np.array([hub.minutes_per_kwh for hub in problem.hubs.values()])
+    costs = []
     for number in problem.types("ev"):
         van, (km, minutes) = problem.vehicles[number], _round_trips(problem, number, hubs, customers)
-        share = load / max(van.capacity, 1e-9)
-        share = np.minimum(1, share + max(0, 1 / _MOST_CALLS - share.mean()))[:, None]
-        if van.battery < inf:
-            # The first battery of the day is free of charge.
-            minutes += km * van.kwh_per_km * np.where(minutes_per_kwh < inf, minutes_per_kwh, 0) / 2
+        share, minutes = _trip_shares(problem, number), _with_charging(problem, number, km, minutes)
         price = _minute_prices(problem, number, stocked, problem.closes[hubs])
         costs.append(van.cost_km * km * share + price * (minutes * share + problem.service[customers, None]))
     return np.min(costs, axis=0)
 
 
-def opening_costs(problem: Problem) -> Floats:
+def _opening_costs(problem: Problem) -> Floats:
     """A hub's rent, its drop, and half of a truck's way there and back, since trucks call at several."""
     hubs, depots, hauls = list(problem.hubs), list(problem.depots), []
     for number in problem.types("cv"):
@@ -57,6 +81,31 @@ def opening_costs(problem: Problem) -> Floats:
     needs_truck = np.array([hub.depot is None for hub in problem.hubs.values()])
     rents = np.array([hub.fixed_cost for hub in problem.hubs.values()])
     return rents + needs_truck * (np.min(hauls, axis=0) if hauls else 0)
+
+
+def costs_of_few(problem: Problem) -> tuple[Floats, Floats]:
+    """Of serving each customer from each hub, and of opening each hub."""
+    return _serving_costs(problem), _opening_costs(problem) + idle_cost(problem)
+
+
+def costs_at_scale(problem: Problem) -> tuple[Floats, Floats]:
+    """The same, where it takes many truckloads and vans.
+
+    A hub then costs a truck only a detour, and each parcel pays for its share of the way. Few vans are idle,
+    since the hubs' areas can shift until their vans are full.
+    """
+    hubs, depots = list(problem.hubs), list(problem.depots)
+    detour, haul = np.full((2, len(hubs)), inf if problem.types("cv") else 0.0)
+    for number in problem.types("cv"):
+        truck, (km, minutes) = problem.vehicles[number], _round_trips(problem, number, [*depots, *hubs], hubs)
+        costs = truck.cost_km * km + truck.cost_hour / 60 * (minutes + problem.service[hubs, None])
+        haul = np.minimum(haul, costs[:, : len(depots)].min(axis=1) / max(truck.capacity, 1e-9))
+        np.fill_diagonal(costs[:, len(depots) :], inf)
+        detour = np.minimum(detour, costs.min(axis=1) / 2)
+    needs_truck = np.array([hub.depot is None for hub in problem.hubs.values()])
+    rents = np.array([hub.fixed_cost for hub in problem.hubs.values()])
+    serving = _serving_costs(problem) + problem.demand[problem.customers, None] * haul * needs_truck
+    return serving, rents + needs_truck * detour + _IDLE_AT_SCALE * idle_cost(problem)
 
 
 def idle_cost(problem: Problem) -> float:

@@ -3,13 +3,27 @@
 They have a far better shape than insertion gives, which matters where there is no time to anneal it away.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.problem import Problem
+from mftw_gis._solvers.joint.strategy.worker import Worker
 from mftw_gis._solvers.joint.translation.lessons import Tour
+
+
+def first_tours(problem: Problem, worker: Worker, hub_of: Ints, vans: Sequence[int]) -> Iterator[Tour]:
+    """For the missing customers of each hub at which just one of the types may be based."""
+    state, waiting = worker.state, worker.missing()
+    skilled, allowed = (
+        table.reshape(len(problem.ids), -1) for table in (state.skilled[:], state.access.allowed)
+    )
+    for hub in np.intersect1d(hub_of[waiting], list(problem.hubs)).tolist():
+        able = [van for van in vans if problem.may_base(van, hub)]
+        if len(able) == 1:
+            customers = waiting[(hub_of[waiting] == hub) & allowed[waiting, hub] & skilled[waiting, able[0]]]
+            yield from savings_tours(problem, able[0], hub, customers, worker.neighbours)
 
 
 def savings_tours(problem: Problem, van: int, hub: int, customers: Ints, neighbours: Ints) -> Iterator[Tour]:

@@ -7,8 +7,9 @@ push out easier ones, who may find room elsewhere.
 A fleet too small for a first, rough plan is met the same way: vehicles are borrowed, and then done without.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,22 +22,39 @@ from mftw_gis._solvers.joint.strategy.worker import Rank, Worker
 
 # In unit costs. A vehicle worth less than a try comes and goes in plain annealing.
 _FIRST_PRIZE, _PRIZE_GROWTH, _WORTH_A_TRY = 20, 1, 10
+# What settles ties between vehicles that cost nothing is less than this.
+_NO_COST = 1e-4
 # In fixed costs of the vehicle: a stubborn customer is not to be pushed out.
 _PRIZE_A_STRIKE = 10
 # Steps without getting one more customer in, after which a try is given up. Most tries that work do so
 # quickly, so patience starts short and doubles with every few failures.
-_HASTY_PATIENCE, _FIRST_PATIENCE, _FAILURES_A_DOUBLING = 1000, 2000, 3
+_FIRST_PATIENCE, _FAILURES_A_DOUBLING = 2000, 3
 _FIRST_PATIENCE_A_CUSTOMER, _MOST_PATIENCE_A_CUSTOMER = 5, 100
 # A try for a van that lacks no more than so many customers gets so many times the patience.
 _CLOSE, _WHEN_CLOSE = 3, 3
 
 
+class Haste(NamedTuple):
+    """Limits on the tries of a search that has little time."""
+
+    patience: int
+    # Failures in a row after which no more tries are made.
+    van_failures: int = 1
+    truck_failures: int = 1
+    # No try is made that would fill more than this share of the other vans' days.
+    fullest: float = 1.0
+    # Where a van's day has many customers, quickly growing prizes push out more than they get in.
+    prize_growth: float = _PRIZE_GROWTH
+    # Customers whose vehicles are left alone, and customers who never count as stubborn.
+    spared: Sequence[int] = ()
+    pliant: Sequence[int] = ()
+
+
 class Shrinker:
     """A worker's tries, and what it has learnt from those that failed."""
 
-    def __init__(self, worker: Worker, budget: Budget, fewest: Fewest, *, hasty: bool = False) -> None:
-        """A hasty one gives up at the first failure."""
-        self._worker, self._budget, self._fewest, self._hasty = worker, budget, fewest, hasty
+    def __init__(self, worker: Worker, budget: Budget, fewest: Fewest, haste: Haste | None = None) -> None:
+        self._worker, self._budget, self._fewest, self._haste = worker, budget, fewest, haste
         # How often each customer could not be got back in. A very short window counts as once.
         self._strikes = worker.is_urgent().astype(float)
         # Since the last success, for vans (True) and for trucks.
@@ -79,14 +97,14 @@ class Shrinker:
             self._failures[vans] = 0 if worked else self._failures[vans] + 1
 
     def _has_hope(self, vans: bool) -> bool:
-        if self._hasty:
-            return not self._failures[vans]
+        if self._haste:
+            return self._failures[vans] < (self._haste.van_failures if vans else self._haste.truck_failures)
         most = _MOST_PATIENCE_A_CUSTOMER * self._worker.state.sizes.servable
         return self._patience(vans) <= max(_FIRST_PATIENCE, most)
 
     def _patience(self, vans: bool) -> int:
-        if self._hasty:
-            return _HASTY_PATIENCE
+        if self._haste:
+            return self._haste.patience
         first = max(
             _FIRST_PATIENCE, vans * _FIRST_PATIENCE_A_CUSTOMER * int(self._worker.state.sizes.servable)
         )
@@ -105,16 +123,23 @@ class Shrinker:
         state, worker = self._worker.state, self._worker
         working = np.flatnonzero(state.vehicles.trips)
         working = working[state.types.is_van[state.vehicles.type[working]] == vans]
-        dear = working[self._types_to_cut()[state.vehicles.type[working]]]
+        dear = working[self._types_to_cut()[state.vehicles.type[working]] & ~state.vehicles.frozen[working]]
+        haste = self._haste or Haste(0)
+        if not worker.excess.any():
+            dear = dear[~np.isin(dear, state.trips.vehicle[state.nodes.trip[list(haste.spared)]])]
         fewest = 1 if worker.excess.any() or not worker.serves_everyone else self._fewest[not vans]
         if len(working) <= max(1, fewest) or not len(dear):
             return 0
         if vans and worker.serves_everyone and not worker.excess.any() and worker.search.steering:
             # The minutes of work, in fixed costs, must fit the vans that are left.
             fixed = state.types.fixed_cost[state.vehicles.type[working]]
-            if worker.tally.guide > fixed.sum() - fixed.min():
+            work = state.vehicles.guide[working] / (1 - state.bases.discount[state.vehicles.home[working]])
+            if work.sum() > haste.fullest * (
+                fixed.sum() - fixed.min(where=fixed > _NO_COST, initial=fixed.max())
+            ):
                 return 0
-        stubborn, strikes = np.flatnonzero(self._strikes), np.zeros(len(state.vehicles))
+        stubborn = np.setdiff1d(np.flatnonzero(self._strikes), haste.pliant)
+        strikes = np.zeros(len(state.vehicles))
         for calls in (stubborn, state.nodes.drop[stubborn]):
             np.add.at(strikes, state.trips.vehicle[state.nodes.trip[calls]], self._strikes[stubborn])
         need = (
@@ -156,7 +181,7 @@ class Shrinker:
             # A truck less may be worth a van more, but hardly the other way round.
             search.most_vans = worker.tally.vans + (-1 if vans else 1)
             search.most_trucks = worker.tally.trucks - (not vans)
-        search.prize_growth = _PRIZE_GROWTH * unit
+        search.prize_growth = (self._haste.prize_growth if self._haste and vans else _PRIZE_GROWTH) * unit
         yield
         (search.most_vans, search.most_trucks), search.prize_growth = caps, 0.0
         state.prizes[:] = strict_prizes(state.sizes, state.orders)

@@ -13,13 +13,16 @@ import numpy as np
 from mftw_gis._model.arrays import Bools, Floats, Ints
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.problem import Problem
+from mftw_gis._model.settings.search import is_divided
 from mftw_gis._solvers.joint.records.state import MUST_SERVE
-from mftw_gis._solvers.joint.strategy.rough_costs import capacities, idle_cost, opening_costs, serving_costs
+from mftw_gis._solvers.joint.strategy.rough_costs import capacities, costs_at_scale, costs_of_few
 
 # How much of what capacities cost one set of hubs is expected of its neighbours.
 _INHERITED = 0.6
 # Where capacities are weighed, neighbouring customers are pooled into so many groups.
 _GROUPS = 150
+# In a case that is divided, sets of hubs are costed on so many customers of each sort.
+_CHOOSY, _SAMPLE = 500, 2000
 _RELAXATIONS, _KNAPSACK_CELLS = 150, 4096
 
 # Counted from 0, in ascending order.
@@ -32,17 +35,21 @@ class Siting:
         rows = sweep - problem.customers.start
         self._rows, self._customers = rows[feasibility.servable[rows].any(axis=1)], len(problem.customers)
         servable = feasibility.servable[self._rows]
-        serving = np.where(servable, serving_costs(problem)[self._rows], MUST_SERVE)
+        is_large = is_divided(problem.settings, self._customers)
+        serving, self._opening = (costs_at_scale if is_large else costs_of_few)(problem)
+        serving = np.where(servable, serving[self._rows], MUST_SERVE)
         dearest = serving.max(where=servable, initial=0)
         # The last column is for customers whom no hub takes.
         self._serving = np.column_stack(
             [serving, np.where(feasibility.by_truck[self._rows], dearest, MUST_SERVE)]
         )
         self._demand = problem.demand[problem.customers][self._rows]
+        self._everyone = self._serving, self._demand
+        if is_large:
+            self._serving, self._demand = _sampled(self._serving, self._demand)
         self._needed = self._demand[self._serving[:, -1] == MUST_SERVE].sum()
         self._capacity, self._most = capacities(problem), problem.max_hubs
-        self._opening = opening_costs(problem) + idle_cost(problem)
-        groups = np.arange(0, len(self._rows), max(1, len(self._rows) // _GROUPS))
+        groups = np.arange(0, len(self._demand), max(1, len(self._demand) // _GROUPS))
         self._pooled = np.add.reduceat(self._serving, groups), np.add.reduceat(self._demand, groups)
         self._squeezes: dict[Hubs, float] = {}
 
@@ -80,8 +87,8 @@ class Siting:
 
     def assignment(self, hubs: Hubs) -> Ints:
         """For each customer its hub, or -1."""
-        costs, chosen = self._serving[:, [*hubs, -1]], np.full(self._customers, -1)
-        shares = _shares(costs, self._demand, self._capacity[list(hubs)])
+        (serving, demand), chosen = self._everyone, np.full(self._customers, -1)
+        shares = _shares(serving[:, [*hubs, -1]], demand, self._capacity[list(hubs)])
         chosen[self._rows] = np.array([*hubs, -1])[shares.argmax(axis=1)]
         return chosen
 
@@ -129,6 +136,19 @@ class Siting:
             offers += pace * 0.98**turn * (1 - taken[:, hubs].sum(axis=1))
             found.append(tuple(sorted(hubs.tolist())))
         return [hubs for hubs in found[_RELAXATIONS // 3 :] if len(hubs) <= self._most]
+
+
+def _sampled(serving: Floats, demand: Floats) -> tuple[Floats, Floats]:
+    """Those with the fewest hubs to choose from, and some of the others who stand for the rest."""
+    choosy = np.argsort((serving < MUST_SERVE).sum(axis=1), kind="stable")[:_CHOOSY]
+    others = np.setdiff1d(np.arange(len(demand)), choosy)
+    if len(others) <= _SAMPLE:
+        return serving, demand
+    starts = np.linspace(0, len(others), _SAMPLE, endpoint=False).astype(int)
+    loads, sample = np.add.reduceat(demand[others], starts), others[starts]
+    scaled = np.where(serving[sample] < MUST_SERVE, serving[sample] * len(others) / _SAMPLE, MUST_SERVE)
+    order = np.argsort(np.append(choosy, sample))
+    return np.vstack([serving[choosy], scaled])[order], np.append(demand[choosy], loads)[order]
 
 
 def _cheapest_cover(costs: Floats, sizes: Floats, needed: float) -> Bools:

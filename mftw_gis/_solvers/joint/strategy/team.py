@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from mftw_gis._model.arrays import Ints
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._solvers.joint.strategy.budget import Budget
-from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.worker import Worker
 
 Outcome = TypeVar("Outcome")
@@ -16,9 +15,17 @@ Outcome = TypeVar("Outcome")
 class Team:
     """Workers meet at fixed shares of the budget, so a run limited by steps repeats exactly."""
 
-    def __init__(self, workers: list[Worker], empty: Ints, budget: Budget, monitor: Monitor) -> None:
+    def __init__(
+        self,
+        workers: list[Worker],
+        empty: Ints,
+        budget: Budget,
+        monitor: Monitor,
+        on_meeting: Callable[["Team"], object] = bool,
+    ) -> None:
+        """`on_meeting` is called whenever all workers are at rest."""
         self.workers, self.budget, self._monitor = workers, budget, monitor
-        self.first, self.empty = workers[0], empty
+        self.first, self.empty, self._on_meeting = workers[0], empty, on_meeting
 
     def spent(self) -> float:
         return max(self.budget.spent(worker.steps) for worker in self.workers)
@@ -43,6 +50,7 @@ class Team:
             except BaseException:
                 self.budget.cut_short = True
                 raise
+        self._on_meeting(self)
         return outcomes
 
     def follow_leader(self) -> None:
@@ -50,14 +58,16 @@ class Team:
         for worker in self.workers:
             worker.load(words)
 
+    def best_worker(self) -> Worker:
+        """The one that has seen the best plan."""
+        return min(self.workers, key=lambda worker: worker.best_rank)
+
     def share_best(self) -> None:
-        words = min(self.workers, key=lambda worker: worker.best_rank).state.best[:]
+        words = self.best_worker().state.best[:]
         for worker in self.workers:
-            worker.load(words)
-            worker.state.types.borrowed = worker.state.types.barred = worker.state.bases.barred = 0
-            worker.perform(Task.REPRICE)
+            worker.go_on_from(words)
 
     def report(self) -> None:
-        *service, cost = min(worker.best_rank for worker in self.workers)
+        *service, cost = self.best_worker().best_rank
         self._monitor.progress("Searching", self.spent(), cost if max(service) <= 0 else None)
         self.budget.cut_short |= self._monitor.should_stop()

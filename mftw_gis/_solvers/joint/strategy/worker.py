@@ -31,6 +31,12 @@ def heat_at(spent: float, began: float, until: float, hot: float, cold: float) -
     return float(hot * (cold / hot) ** ((spent - began) / (until - began)))
 
 
+def is_urgent(opens: Floats, closes: Floats, bases_open: Floats, bases_close: Floats) -> Bools:
+    """For each window, whether it is a very small part of the day."""
+    opening = bases_open.min()
+    return closes - np.maximum(opens, opening) <= (bases_close.max() - opening) / 20
+
+
 class Worker:
     def __init__(self, state: State, seed: int, number: int) -> None:
         self.rng = np.random.default_rng((seed, number))
@@ -88,19 +94,22 @@ class Worker:
         return max(_LEAST_UNIT, float((inner if len(inner) else legs).mean()) + fixed / 100)
 
     def is_urgent(self) -> Bools:
-        """For each place, whether its window is a very small part of the day."""
         nodes, bases, places = self.state.nodes, self.state.bases, self.state.sizes.places
-        opening = bases.opens.min()
-        width = nodes.closes[:places] - np.maximum(nodes.opens[:places], opening)
-        return width <= (bases.closes.max() - opening) / 20
+        return is_urgent(nodes.opens[:places], nodes.closes[:places], bases.opens, bases.closes)
 
     def saved(self) -> Ints:
         return self.state.words[:].copy()
 
     def load(self, words: Ints) -> None:
-        """Go on from a saved plan, ours or another worker's, with nothing frozen."""
+        """Go on from a saved plan, ours or another worker's."""
         self.state.words[:] = words
-        self.state.trips.visited, self.state.trips.quota, self.state.vehicles.frozen = 0, np.inf, False
+        self.state.trips.visited = 0
+
+    def go_on_from(self, words: Ints) -> None:
+        """Load a plan, and lift whatever was lent or barred when it was saved."""
+        self.load(words)
+        self.state.types.borrowed = self.state.types.barred = self.state.bases.barred = 0
+        self.perform(Task.REPRICE)
 
     def perform(self, task: Task, number: int = 0, temperature: float = 0.0) -> None:
         perform(self._addresses, int(task), int(number), float(temperature))

@@ -16,7 +16,7 @@ def minute_price(s: State, vehicle_type: int, base: int) -> float:
         return 0.0
     opens, closes = working_hours(s, vehicle_type, base)
     day = min(kind.max_minutes, closes - max(opens, s.bases[base].stocked))
-    return kind.fixed_cost / max(1.0, day)
+    return (1 - s.bases[base].discount) * kind.fixed_cost / max(1.0, day)
 
 
 @inlined

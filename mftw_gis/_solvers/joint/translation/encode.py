@@ -38,8 +38,10 @@ def encode(problem: Problem, feasibility: Feasibility, hauled: Floats | None = N
     access = new_table(Access, allowed.size)
     access.allowed, access.ready = allowed.ravel(), ready.ravel()
     orders, windows = _orders(problem, allowed)
+    orders.remoteness = remoteness(matrices, allowed)
     servable = np.asarray(allowed.any(axis=1))
-    neighbours = nearest_customers(problem, np.flatnonzero(servable))
+    sweep = matrices.sweep[servable[matrices.sweep]]
+    neighbours = nearest_customers(matrices, sweep)
     sizes = new_table(Sizes, 1)[0]
     sizes.depots, sizes.bases, sizes.places, sizes.types = len(problem.depots), bases, places, len(types)
     sizes.levels, sizes.max_hubs, sizes.servable = orders.level.max() + 1, problem.max_hubs, servable.sum()
@@ -50,7 +52,7 @@ def encode(problem: Problem, feasibility: Feasibility, hauled: Floats | None = N
         skilled[customer] = [problem.has_skills(number, customer) for number in types]
     state = State(
         **plan,
-        **new_workspace(sizes, orders, matrices.sweep[servable[matrices.sweep]]),
+        **new_workspace(sizes, orders, sweep),
         sizes=sizes,
         legs=matrices.legs,
         effort=cast(Any, matrices.effort),
@@ -68,6 +70,7 @@ def encode(problem: Problem, feasibility: Feasibility, hauled: Floats | None = N
     _fill_bases(state, problem)
     _fill_types(state, problem)
     _note_rules(state, problem)
+    note_fleet(state, problem)
     return state
 
 
@@ -89,7 +92,6 @@ def _orders(problem: Problem, allowed: Bools) -> tuple[Table[Order], Table[Windo
     orders.release, orders.depot = releases(problem), depot_of(problem)
     orders.usual_type, orders.stored_since = NOBODY, inf
     orders.stored_since[list(problem.waiting)] = [parcel.since for parcel in problem.waiting.values()]
-    orders.remoteness = remoteness(problem, allowed)
     orders.by_truck = allowed[:, : len(problem.depots)].any(axis=1)
     orders.level[customers] = np.unique(problem.priority[customers], return_inverse=True)[1]
     each = [problem.windows_of(place) for place in range(len(problem.ids))]
@@ -147,18 +149,30 @@ def _fill_types(state: State, problem: Problem) -> None:
             kind.load_gain = load_gain(vehicle, problem.settings)
 
 
-def _note_rules(state: State, problem: Problem) -> None:
-    sizes, types, customers = state.sizes, state.types, slice(problem.customers.start, None)
-    hubs, has_break = slice(len(problem.depots), problem.customers.start), types.break_after < inf
+def is_timed(problem: Problem) -> bool:
+    """Whether there are windows or breaks."""
+    hubs, customers = (
+        slice(len(problem.depots), problem.customers.start),
+        slice(problem.customers.start, None),
+    )
     opens_late = problem.opens[customers] > problem.opens[hubs].min(initial=inf)
     closes_early = problem.closes[customers] < problem.closes[hubs].max(initial=-inf)
-    sizes.timed = bool(opens_late.any() or closes_early.any() or problem.windows or has_break.any())
+    has_break = any(vehicle.unbroken_minutes < inf for vehicle in problem.vehicles)
+    return bool(opens_late.any() or closes_early.any() or problem.windows or has_break)
+
+
+def _note_rules(state: State, problem: Problem) -> None:
+    sizes, types = state.sizes, state.types
+    sizes.timed, has_break = is_timed(problem), types.break_after < inf
     sizes.has_pickups, sizes.has_effort = bool(problem.pickup.any()), len(state.effort) > 0
     sizes.weighs = sizes.has_pickups or bool(types.load_gain.any())
     sizes.has_storage = bool((state.bases.storage < inf).any())
     sizes.has_queues = bool(state.bases.may_queue.any())
     trucks_need_times = bool((~types.is_van & (has_break | (types.cost_minute > 0))).any())
     sizes.needs_timetable = sizes.has_storage or sizes.has_queues or trucks_need_times
-    vans = [problem.vehicles[van] for van in problem.types("ev")]
+
+
+def note_fleet(state: State, problem: Problem) -> None:
+    sizes, vans = state.sizes, [problem.vehicles[van] for van in problem.types("ev")]
     sizes.least_fixed_cost = min((van.fixed_cost * (van.max_trips > 1) for van in vans), default=0.0)
     sizes.mixed_fleet = max(len(problem.types("ev")), len(problem.types("cv"))) > 1

@@ -34,13 +34,13 @@ def lessons_of_plan(problem: Problem, plan: Plan) -> Table[Lesson]:
     calls = [(number, route, call) for number, route in enumerate(routes) for call in route.calls]
     drop_of = {parcel: row for row, (_, _, call) in enumerate(calls) for parcel in call.parcels}
     lessons = new_table(Lesson, len(calls))
-    for lesson, (number, route, call) in zip(lessons, calls, strict=True):
-        lesson.vehicle, lesson.route, lesson.type, lesson.home = route.vehicle, number, route.type, route.base
-        lesson.place, lesson.start, lesson.supplier = (
-            call.place,
-            call.start,
-            drop_of.get(call.place, ANY_TRUCK),
-        )
+    rows = [
+        (r.vehicle, number, r.type, r.base, c.place, drop_of.get(c.place, ANY_TRUCK))
+        for number, r, c in calls
+    ]
+    columns = np.array(rows, int).reshape(-1, 6).T
+    lessons.vehicle, lessons.route, lessons.type, lessons.home, lessons.place, lessons.supplier = columns
+    lessons.start = [call.start for _, _, call in calls]
     for rest in plan.breaks:
         _note_break(lessons, calls, rest)
     return lessons

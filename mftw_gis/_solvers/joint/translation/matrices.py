@@ -1,9 +1,8 @@
 """Every vehicle type's matrices, end to end in flat tables."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mftw_gis._model.arrays import Floats, Ints
 from mftw_gis._model.doors import Doors
@@ -12,8 +11,9 @@ from mftw_gis._model.travel import Travel
 from mftw_gis._solvers.joint.compiler.layout import Table, new_table
 from mftw_gis._solvers.joint.records.plan import NO_ROAD
 from mftw_gis._solvers.joint.records.state import Leg
+from mftw_gis._solvers.joint.translation.kernels import add_footwork, copy_rows
 
-_ROWS_AT_ONCE = 16
+_ROWS_AT_ONCE = 256
 
 
 class Matrices(NamedTuple):
@@ -38,23 +38,16 @@ def flatten(problem: Problem) -> Matrices:
     for column, (travel, order) in enumerate(zip(distinct, orders, strict=True)):
         rows[travel.places[order], column] = np.arange(len(order))
 
-    def fill(cells: NDArray[Any], matrices: list[Floats]) -> None:
-        cells[:] = NO_ROAD
-        for matrix, order, offset, width in zip(matrices, orders, offsets, widths, strict=False):
-            square = cells[offset : offset + width**2].reshape(width, width)
-            for row, source in enumerate(order):
-                square[row, :-1] = np.fmin(matrix[source].take(order), NO_ROAD)
-
     legs, plain = new_table(Leg, offsets[-1]), all(travel.effort is None for travel in distinct)
     effort = np.empty(0 if plain else offsets[-1], np.float32)
-    fill(legs.km, [travel.km for travel in distinct])
-    fill(legs.minutes, [travel.minutes for travel in distinct])
     for travel, order, offset, width in zip(distinct, orders, offsets, widths, strict=False):
+        cells = slice(offset, offset + width**2)
+        square = as_pairs(legs)[cells].reshape(width, width, 2)
+        _fill(square, order, travel.km, travel.minutes)
         if travel.doors:
-            square = legs.minutes[offset : offset + width**2].reshape(width, width)
-            _add_footwork(square[:-1, :-1], travel.doors, travel.places[order])
-    if not plain:
-        fill(effort, [travel.effort_km for travel in distinct])
+            _add_footwork(square, travel.doors, travel.places[order])
+        if not plain:
+            _fill(effort[cells].reshape(width, width, 1), order, travel.effort_km)
     chosen = [distinct.index(travel) for travel in problem.travel]
     return Matrices(
         legs=legs,
@@ -66,22 +59,41 @@ def flatten(problem: Problem) -> Matrices:
     )
 
 
-def _add_footwork(minutes: Floats, doors: Doors, places: Ints) -> None:
-    for first in range(0, len(places), _ROWS_AT_ONCE):
-        rows = slice(first, first + _ROWS_AT_ONCE)
-        minutes[rows] = np.minimum(minutes[rows] + doors.minutes(places[rows], places), NO_ROAD)
+def as_pairs(legs: Table[Leg]) -> Floats:
+    """A view with a row of km and minutes for each."""
+    return np.asarray(legs).view(np.float32).reshape(-1, 2)
+
+
+def _fill(square: Floats, order: Ints, *matrices: Floats) -> None:
+    square[-1] = square[:, -1] = NO_ROAD
+    position = order.argsort()
+    for field, matrix in enumerate(matrices):
+        for first in range(0, len(order), _ROWS_AT_ONCE):
+            block = np.require(matrix[first : first + _ROWS_AT_ONCE], np.float32, ["C", "W"])
+            copy_rows(block, first, order, position, square, field)
+
+
+def _add_footwork(square: Floats, doors: Doors, places: Ints) -> None:
+    walk = (doors.metres[places] * doors.minutes_per_m).astype(float)
+    stop, offset = doors.stop[places].astype(np.int64), np.require(doors.offset[places], float, "C")
+    add_footwork(square, stop, walk, doors.park[places] + walk, offset, float(doors.minutes_per_m))
 
 
 def _near_places_together(travel: Travel) -> Ints:
     """An order of the rows in which neighbours are close, so that their legs share cache lines."""
+    return np.concatenate(_halved(travel.km, np.arange(len(travel.places))))
 
-    def halve(rows: Ints) -> list[Ints]:
-        if len(rows) <= 16:
-            return [rows]
-        one_end = rows[np.nan_to_num(travel.km[rows[0], rows], posinf=0).argmax()]
-        from_one = np.nan_to_num(travel.km[one_end, rows], posinf=0)
-        from_other = np.nan_to_num(travel.km[rows[from_one.argmax()], rows], posinf=0)
-        first, second = np.array_split(rows[np.argsort(from_one**2 - from_other**2, kind="stable")], 2)
-        return halve(first) + halve(second)
 
-    return np.concatenate(halve(np.arange(len(travel.places))))
+def _halved(km: Floats, rows: Ints) -> list[Ints]:
+    """Not a closure: one that calls itself would keep the table in memory until garbage is collected."""
+    if len(rows) <= 16:
+        return [rows]
+    from_one = _away(km, rows[_away(km, rows[0], rows).argmax()], rows)
+    from_other = _away(km, rows[from_one.argmax()], rows)
+    rows, middle = rows[np.argsort(from_one**2 - from_other**2, kind="stable")], (len(rows) + 1) // 2
+    return _halved(km, rows[:middle]) + _halved(km, rows[middle:])
+
+
+def _away(km: Floats, source: int, rows: Ints) -> Floats:
+    line = km[source, rows]
+    return np.where(line < np.inf, line, 0)

@@ -7,43 +7,47 @@ from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.compiler.layout import Table, new_table
 from mftw_gis._solvers.joint.records.plan import NO_ROAD
 from mftw_gis._solvers.joint.records.state import NearHub
+from mftw_gis._solvers.joint.translation.kernels import POSITIONS, write_keys
+from mftw_gis._solvers.joint.translation.matrices import Matrices, as_pairs
 
 _NEIGHBOURS = 100
-_BLOCK = 256
+_BLOCK = 32
 
 
-def nearest_customers(problem: Problem, customers: Ints) -> Ints:
-    """A row for each place. That of one of these customers lists them in order of distance, itself first."""
+def nearest_customers(matrices: Matrices, customers: Ints) -> Ints:
+    """A row for each place. That of one of these customers lists them in order of distance, itself first.
+
+    They are best given in the order of the sweep.
+    """
     count = max(1, min(_NEIGHBOURS, len(customers)))
-    found = np.zeros((len(problem.ids), count), np.int32)
+    found, (lines, rows) = np.zeros((len(matrices.rows), count), np.int32), _cells(matrices, customers)
     for first in range(0, len(customers), _BLOCK):
         block = customers[first : first + _BLOCK]
-        km = _apart(problem, block, customers)
-        km[np.arange(len(block)), first + np.arange(len(block))] = -1
-        nearest = np.argpartition(km, count - 1, axis=1)[:, :count]
-        order = np.take_along_axis(km, nearest, axis=1).argsort(axis=1, kind="stable")
-        found[block] = customers[np.take_along_axis(nearest, order, axis=1)]
+        keys = np.empty((len(block), len(customers)), np.int64)
+        write_keys(as_pairs(matrices.legs), lines, rows, first, np.empty(keys.shape, np.float32), keys)
+        keys.partition(count - 1, axis=1)
+        found[block] = customers[np.sort(keys[:, :count], axis=1) % POSITIONS]
     return found
 
 
-def _apart(problem: Problem, sources: Ints, targets: Ints) -> Floats:
-    """The shorter of the two directions, for whichever vehicle type does best."""
-    km = np.full((len(sources), len(targets)), np.inf, np.float32)
-    for travel in dict.fromkeys(problem.travel):
-        known = [np.flatnonzero(np.isin(places, travel.places)) for places in (sources, targets)]
-        rows, columns = (
-            np.searchsorted(travel.places, p[k]) for p, k in zip((sources, targets), known, strict=True)
-        )
-        either_way = np.minimum(travel.km[rows][:, columns], travel.km[:, rows][columns].T)
-        km[np.ix_(*known)] = np.minimum(km[np.ix_(*known)], either_way)
-    return km
-
-
-def remoteness(problem: Problem, allowed: Bools) -> Floats:
+def remoteness(matrices: Matrices, allowed: Bools) -> Floats:
     """For each place, the km to the nearest base that may serve it; -1 if none may."""
-    places = np.arange(len(problem.ids))
-    km = np.minimum(_apart(problem, places[: allowed.shape[1]], places).T, NO_ROAD)
+    legs, bases, km = (
+        as_pairs(matrices.legs)[:, 0],
+        allowed.shape[1],
+        np.full(allowed.shape, NO_ROAD, np.float32),
+    )
+    for line, row in zip(*_cells(matrices, np.arange(len(allowed))), strict=True):
+        km = np.minimum(km, np.minimum(legs[line[:, None] + row[:bases]], legs[row[:, None] + line[:bases]]))
     return np.where(allowed.any(axis=1), km.min(axis=1, where=allowed, initial=NO_ROAD), -1.0)
+
+
+def _cells(matrices: Matrices, places: Ints) -> tuple[Ints, Ints]:
+    """For each distinct matrix and place, its line and its row."""
+    types = np.unique(matrices.offsets, return_index=True)[1]
+    rows = matrices.rows[places][:, types].T.astype(np.int64, order="C")
+    offsets, widths = (np.array(column)[types, None] for column in (matrices.offsets, matrices.widths))
+    return offsets + rows * widths, rows
 
 
 def nearest_hubs(problem: Problem, servable: Bools) -> Table[NearHub]:
@@ -54,7 +58,12 @@ def nearest_hubs(problem: Problem, servable: Bools) -> Table[NearHub]:
     costs = least[problem.customers.start :, :-1]
     for number in problem.types("ev"):
         van, travel = problem.vehicles[number], problem.travel[number]
-        km = travel.block(travel.km, hubs, customers).T + travel.block(travel.km, customers, hubs)
+        km, known = np.full(costs.shape, np.inf), np.isin(customers, travel.places)
+        out, home = (
+            travel.block(travel.km, hubs, customers[known]),
+            travel.block(travel.km, customers[known], hubs),
+        )
+        km[known] = out.T + home
         # The small addition orders the hubs where driving is free.
         cost = (van.cost_km + 1e-12) * np.minimum(km, NO_ROAD) + (van.fixed_cost if van.max_trips < 2 else 0)
         np.minimum(costs, cost, out=costs, where=servable)
