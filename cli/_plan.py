@@ -26,6 +26,7 @@ from ._totals import comparison_json, exit_if_unserved, print_totals
 @click.option("-o", "--output", type=PATH, metavar="FILE.gpkg", help="The plan. [default: CASE_plan.gpkg]")
 @report_option
 @click.option("--baseline", is_flag=True, help="Compare with trucks only, and with vans from the depot.")
+@click.option("--scheduler", metavar="ADDRESS", help="Search a large case's regions on this Dask cluster.")
 @search_options
 @case_options
 @strict_option
@@ -36,6 +37,7 @@ def command(
     output: Path | None,
     report: Path | None,
     baseline: bool,
+    scheduler: str | None,
     strict: bool,
     overwrite: bool,
     as_json: bool,
@@ -46,7 +48,7 @@ def command(
     """Plan truck and van routes for a case.
 
     CASE is a GeoPackage with depots, hubs and customers, or a Schneider or Dellaert benchmark file. Ctrl-C
-    ends the search and writes the best plan so far.
+    ends the search and writes the best plan so far. Run a killed search again to resume it.
     """
     with watching(progress, stop_file) as monitor:
         if options["method"] in (None, "joint"):
@@ -56,7 +58,13 @@ def command(
         source = (options["case"] or options["customers"]).expanduser()
         output = output or source.with_name(f"{source.stem}_plan.gpkg")
         result = mftw_gis.plan(
-            case, baseline=baseline, output=output, report=report, overwrite=overwrite, monitor=monitor
+            case,
+            baseline=baseline,
+            output=output,
+            report=report,
+            overwrite=overwrite,
+            scheduler=scheduler,
+            monitor=monitor,
         )
     files = {name: str(path) for name, path in (("plan", output), ("report", report)) if path}
     if as_json:

@@ -17,7 +17,7 @@ def solver(result, monkeypatch):
     """Stands in for the search: it does what is put in the list, then gives the plan made by hand."""
     steps = []
 
-    def solve(problem, feasibility, monitor, start):
+    def solve(problem, feasibility, monitor, start, run):
         for step in steps:
             step(monitor)
         return result._plan
