@@ -93,6 +93,7 @@ def case_of(customers, hubs=2, depots=1, vans=1, **settings):
     ("job", "sizes"),
     [
         (mftw_gis.plan, dict(customers=1500, direct="any", energy_model="detailed")),
+        (mftw_gis.plan, dict(customers=4000, divide_above=3000)),
         (mftw_gis.check, dict(customers=2000)),
         (mftw_gis.check, dict(customers=300, hubs=100, vans=8)),
     ],

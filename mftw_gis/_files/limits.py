@@ -2,7 +2,7 @@
 
 from mftw_gis._model.errors import InputError
 
-CUSTOMERS = 20_000
+CUSTOMERS = 50_000
 # Each customer is judged against each base, for each type of vehicle.
 _BASES, _VEHICLE_TYPES = 2_000, 1_000
 _ROWS_AND_FIX = {

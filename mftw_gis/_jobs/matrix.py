@@ -77,7 +77,7 @@ def matrix(
         write = writer_for(file)
         check_destination(file, overwrite=overwrite, inputs=case.inputs)
     require_memory_for_matrix(case)
-    travel = open_router(case, monitor).table(chosen, np.arange(len(names)))
+    travel = open_router(case, monitor).table(chosen, np.arange(len(names))).tabulated()
     if bound := {names[place]: hours for place, hours in travel.hours.items() if hours.at_door}:
         monitor.note(f"The legs to and from these can be driven only at times: {listed_hours(bound)}.")
     if file:

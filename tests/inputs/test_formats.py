@@ -213,8 +213,8 @@ def test_edits_in_an_open_geopackage_are_read_and_nothing_is_touched(tmp_path):
 
 
 def test_too_many_customers(tmp_path):
-    text = "lon,lat\n" + "6.1,50.7\n" * 20_001
-    assert "20,001 customers are over the limit of 20,000" in faults(tmp_path, text)
+    text = "lon,lat\n" + "6.1,50.7\n" * 50_001
+    assert "50,001 customers are over the limit of 50,000" in faults(tmp_path, text)
 
 
 def test_too_large_a_file(tmp_path, monkeypatch):

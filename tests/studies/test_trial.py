@@ -114,7 +114,7 @@ def test_the_town_is_the_busiest_unless_one_is_named(tmp_path):
         ("--from-osm roads.osm", "roads.osm has no shops or addresses"),
         ("--from-osm notes.txt", "notes.txt is no OpenStreetMap file"),
         ("--from-osm absent.pbf", "absent.pbf cannot be read"),
-        ("--from-osm roads.osm --count 0", "from 1 to 20,000"),
+        ("--from-osm roads.osm --count 0", "from 1 to 50,000"),
         ("--from-osm roads.osm --seed -1", "seed is '-1'"),
         ("--from-osm roads.osm --example", "not both"),
         ("city.gpkg --count 5", "give --from-osm FILE too"),

@@ -11,7 +11,7 @@ from mftw_gis._dispatch.evaluate.defaults import Completed
 from mftw_gis._dispatch.evaluate.given import GivenDay
 from mftw_gis._dispatch.evaluate.table import Listed, listed_vehicles
 from mftw_gis._dispatch.evaluate.timing import drop_count, timed
-from mftw_gis._footprint import require_memory_to_search
+from mftw_gis._footprint import require_memory_to_mend
 from mftw_gis._inputs.routes import RouteRow
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.monitor import Monitor
@@ -50,7 +50,7 @@ def evaluated(
     vehicles = listed_vehicles(prepared.problem, rows)
     prepared = _with_roads_for_trucks(prepared, vehicles)
     problem, feasibility, given = prepared.problem, prepared.feasibility, Completed(prepared, vehicles)
-    require_memory_to_search(problem)
+    require_memory_to_mend(problem)
     plan = (
         with_breaks_at_vehicles(problem, timed(problem, given.days, monitor, given.hints))
         if given.days

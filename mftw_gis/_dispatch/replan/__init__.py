@@ -19,7 +19,7 @@ from mftw_gis._dispatch.replan.result import Replanned
 from mftw_gis._dispatch.replan.start import change_cost, habits_of, starting_plan
 from mftw_gis._dispatch.replan.steady import steadiest
 from mftw_gis._dispatch.replan.wishes import Wishes
-from mftw_gis._footprint import require_memory_to_search
+from mftw_gis._footprint import require_memory_to_mend
 from mftw_gis._model.checker import broken_rules
 from mftw_gis._model.checker.whole import hub_limits
 from mftw_gis._model.errors import InputError, InvalidPlanError
@@ -97,7 +97,7 @@ def _searched(
     up, and the search is made again.
     """
     problem, given_up, kept_aboard = prepared.problem, set[int](), set[int]()
-    require_memory_to_search(problem)
+    require_memory_to_mend(problem)
     while True:
         rest = Remainder(prepared, earlier, wishes, past, given_up)
         plans = _plans(prepared, earlier, wishes, past, rest, monitor)
