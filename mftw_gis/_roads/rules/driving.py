@@ -62,7 +62,9 @@ def turn_orders(tags: Tags, driver: Driver) -> list[tuple[str, Minutes]]:
     exempt = {part.strip() for part in tags.get("except", "").split(";")}
     if exempt & ({*driver.modes} - ({"motorcar", "goods"} if "hgv" in driver.modes else set())):
         return []
-    if tags.get("type", "").partition(":")[2] not in ("", *driver.modes):
+    # Routers disagree on whether `type=restriction:hgv` frees a van from a plain `restriction`.
+    doubtful = ["hgv"] if "goods" in driver.modes else []
+    if tags.get("type", "").partition(":")[2] not in ("", *driver.modes, *doubtful):
         return []
     keys = with_conditional([*(f"restriction:{mode}" for mode in driver.modes), "restriction"])
     return [
