@@ -23,12 +23,12 @@ from mftw_gis._solvers.joint.translation.encode import encode, note_fleet
 from mftw_gis._solvers.joint.translation.lessons import lessons_of_plan
 
 # Shares of a visit after which the tries for fewer vehicles begin, for a first plan and later.
-_BUILT, _ANNEALED = 0.15, 0.3
+_BUILT, _ANNEALED = 0.15, 0.1
 # The share after which free vehicles' trips are chained.
 _COOLED = 0.8
 _FROZEN = 1e-12
-_AMONG_VANS = Haste(patience=10_000, van_failures=2, fullest=0.95)
-_AMONG_TRUCKS = _AMONG_VANS._replace(patience=5000, truck_failures=5)
+_AMONG_VANS = Haste(patience=15_000, van_failures=2, fullest=0.95, prize_growth=0.25)
+_AMONG_TRUCKS = Haste(patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
