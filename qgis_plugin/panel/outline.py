@@ -37,7 +37,7 @@ def plan_outline(path: Path) -> Outline:
     summary = summary_of(path)
     totals = {
         "Cost": f"{float(summary['cost']):,.2f}",
-        "Served": f"{summary['served']} of {summary['customers']}",
+        "Served": f"{int(summary['served']):,} of {int(summary['customers']):,}",
         "Vans": f"{summary['evs']} ({float(summary['ev_distance']):,.0f} km)",
         "Trucks": f"{summary['cvs']} ({float(summary['cv_distance']):,.0f} km)",
         "Hubs used": summary["hubs"],
