@@ -19,7 +19,7 @@ from tests.solvers.joint.test_search import Listener, solved, with_settings
 
 
 def roomy_problem(seed, customers=80, **options):
-    """With a fleet for so many customers, in regions of 15."""
+    """With a fleet for so many customers, in regions of 12."""
     problem = random_problem(seed, customers, **{"iterations": 1000, "divide_above": 30} | options)
     fleet = tuple(replace(vehicle, count=4 * vehicle.count) for vehicle in problem.vehicles)
     hubs = {place: replace(hub, max_evs=3 * hub.max_evs) for place, hub in problem.hubs.items()}
@@ -39,6 +39,14 @@ def test_random_plans_keep_every_rule_and_cost_what_the_search_said(seed):
     assert broken_rules(problem, feasibility, plan) == []
     if len(plan.unserved) == len(feasibility.impossible):
         assert listener.costs[-1] == pytest.approx(totals(problem, plan).cost, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", [1001, 1048, 1051, 5043, 5080, 5135, 15049])
+def test_nobody_is_lost_or_doubled_where_a_region_moves_the_drop_of_a_shared_truck(seed):
+    rules = dict(chance=(0.2, 0.6, 1, 1)[seed // 4 % 4], day=(0, 0.5, 1)[seed // 16 % 3])
+    search = dict(workers=2 + seed % 4, divide_above=(20, 30, 50)[seed % 3], iterations=600)
+    feasibility = assess(problem := roomy_problem(seed, **rules, **search))
+    assert broken_rules(problem, feasibility, joint.solve(problem, feasibility, Monitor())) == []
 
 
 @pytest.mark.parametrize("settings", [{}, {"max_hubs": 0}, {"margin": 10}, {"direct": "any"}])
@@ -86,7 +94,7 @@ def test_a_case_where_nobody_can_be_served_has_an_empty_plan():
 def test_regions_side_by_side_do_not_both_take_the_last_van():
     customers = [place(x, y) for x in (-20, 20) for y in range(15)]
     fleet = (TRUCK, replace(VAN, capacity=10, max_trips=1, count=1))
-    settings = dict(iterations=300, divide_above=20, workers=2, direct="never")
+    settings = dict(iterations=300, divide_above=25, workers=2, direct="never")
     _, found = solved(make_problem([place(0)], [place(-15), place(15)], customers, fleet, **settings))
     assert (found.evs, found.served) == (1, 10)
 

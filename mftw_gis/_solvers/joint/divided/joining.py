@@ -50,6 +50,10 @@ def joined(draft: Draft, feasibility: Feasibility, changes: Sequence[Change]) ->
 
 
 def _with_all(draft: Draft, feasibility: Feasibility, changes: Sequence[Change]) -> Draft | None:
+    boarded = {drop.truck for change in changes for drop, parcels in change.riders.items() if parcels}
+    # One region has put parcels on a truck that another has planned anew without them.
+    if any(boarded.intersection(change.region.trucks) for change in changes):
+        return None
     plan, costs = _replaced(draft, changes, _reloaded(draft.survey, changes))
     survey = Survey(draft.survey.problem, plan)
     if not _chargers_suffice(survey.problem, plan):

@@ -121,7 +121,7 @@ class Rounds:
         part = view.part(ground.hauled, ground.areas.hub_of if effort.keeps_to_hubs else None)
         part = replace(part, has_savings=ground.has_savings)
         found = self.venue.visit(part, replace(effort, seconds=self.budget.seconds_until(until)))
-        if found is None:
+        if found is None or not view.keeps_shared_trucks(found):
             return None
         change = view.change(found)
         # The search times vans by rules of its own, and may have paid dearly to mend what was not broken.

@@ -6,6 +6,7 @@ The bases keep their numbers. Then come the region's customers, and last the sta
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from math import inf
 from typing import NamedTuple, TypeVar
 
@@ -61,7 +62,7 @@ class View:
         return Part(
             problem=self._problem(),
             feasibility=self._access(),
-            start=self._start(),
+            start=self._start,
             real_types=len(self._whole.vehicles),
             stand_in_types=np.array([self._type_of(each) for each in self._stand_ins.values()], int),
             sharers=sharers,
@@ -71,9 +72,24 @@ class View:
             else np.append(hub_of[self._origin], np.full(len(self._stand_ins), -1)),
         )
 
+    def keeps_shared_trucks(self, found: Found) -> bool:
+        """To mend a plan that does not hold by its own timing, the search may have moved their drops."""
+        residents = self._residents()
+
+        def outlines(plan: Plan) -> set[tuple[object, ...]]:
+            return {
+                tuple(
+                    (trip, call.place, frozenset(residents[p] for p in call.parcels if p in residents))
+                    for trip, route in enumerate(day)
+                    for call in route.calls
+                )
+                for day in plan.days().values()
+            }
+
+        return not residents or outlines(self._start.of_vehicles(self._region.shared)) <= outlines(found.plan)
+
     def change(self, found: Found) -> Change:
-        plan, origin, shared = found.plan, self._origin.tolist(), self._region.shared
-        residents = {p: s.drop for p, s in self._stand_ins.items() if s.drop and s.drop.truck in shared}
+        plan, origin, residents = found.plan, self._origin.tolist(), self._residents()
 
         def parcels(call: Call) -> Iterator[int]:
             for parcel in call.parcels:
@@ -99,6 +115,11 @@ class View:
         )
         costs = {number: cost for number, cost in found.costs.items() if number not in others}
         return Change(self._region, replace(own, routes=tuple(routes)), costs, riders)
+
+    def _residents(self) -> dict[int, Drop]:
+        """The stand-ins by which the drops of shared trucks are known."""
+        shared = self._region.shared
+        return {p: s.drop for p, s in self._stand_ins.items() if s.drop and s.drop.truck in shared}
 
     def _type_of(self, stand_in: StandIn) -> int:
         return len(self._whole.vehicles) + self._load_mins.index(stand_in.load_min)
@@ -196,6 +217,7 @@ class View:
         by_truck = np.append(whole.by_truck[rows], np.zeros(count, bool))
         return Feasibility(matrix=servable, servable=servable, by_truck=by_truck, outliers={}, impossible={})
 
+    @cached_property
     def _start(self) -> Plan:
         local, on_drop, routes = self._local.tolist(), defaultdict(list), []
         first_free = max(self._vehicles, default=0) + 1
