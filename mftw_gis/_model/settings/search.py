@@ -6,8 +6,7 @@ from typing import Literal
 from mftw_gis._model.cores import usable_cores
 from mftw_gis._model.settings.field import setting
 
-# A larger region has more vehicles to pool their spare time, and a table that takes longer.
-_REGION, _LEAST_REGION = 2400, 300
+_LEAST_REGION = 300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +51,8 @@ def is_divided(settings: SearchSettings, customers: int) -> bool:
 
 
 def region_size(settings: SearchSettings) -> int:
-    """The customers that a divided search aims at for a region."""
-    return min(_REGION, settings.divide_above // 2)
+    """The customers aimed at. A larger region has more vans to pool their spare time, and a larger table."""
+    return 2 * settings.divide_above // 5
 
 
 def region_count(settings: SearchSettings, customers: int, workers: int) -> int:

@@ -40,12 +40,15 @@ class Divider:
     ) -> list[Region]:
         """For customers who are still to be planned. `hub_of` has a hub or -1 for each place."""
         hubs, units, teams = survey.problem.hubs, [], []
+        each = len(customers) / region_count(self._settings, len(customers), workers)
+        # Halves, so that no region gets much more than its share.
+        half = ceil(max(each, region_size(self._settings)) / 2)
         for hub in np.unique(hub_of[customers]).tolist():
             own, vans = (
                 customers[hub_of[customers] == hub],
                 [v for v in survey.vans if survey.base_of(v) == hub],
             )
-            size = self._most if hub in hubs and is_contended(hubs[hub]) else region_size(self._settings)
+            size = self._most if hub in hubs and is_contended(hubs[hub]) else half
             parts = split(self._points[own], np.ones(len(own)), ceil(len(own) / size), rng)
             units += [own[rows] for rows in parts]
             teams += [vans[at :: len(parts)] for at in range(len(parts))]

@@ -179,7 +179,13 @@ def _serve_from_own_hubs(worker: Worker, part: Part, hub_of: Ints) -> None:
 def _haste(part: Part, effort: Effort) -> Haste:
     """Among vans, only those trucks are worth a try that do nothing but supply them."""
     haste = _AMONG_TRUCKS if effort.of_trucks else _AMONG_VANS
-    haste = haste._replace(pliant=range(_real_places(part), len(part.problem.ids)))
+    van_types = _with_real_fleet(part).types("ev")
+    vans = sum(day[0].type in van_types for day in part.start.days().values())
+    haste = haste._replace(
+        pliant=range(_real_places(part), len(part.problem.ids)),
+        # One van's day is slack enough, however many share it.
+        fullest=max(haste.fullest, 1 - 1 / max(1, vans)),
+    )
     if not effort.cuts_trucks:
         return haste._replace(truck_failures=0)
     if effort.of_trucks:
