@@ -78,3 +78,5 @@ class Searches:
             for outcome in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 finished += 1
                 yield running.pop(outcome), outcome
+        if finished:
+            self._monitor.progress(stage, finished / len(jobs))
