@@ -1,6 +1,6 @@
 """Milan at scale, from the PBF to the written plan: time, memory, and what dividing and a second core gain.
 
-python -m benchmarks.metropolis FOLDER [sizes] [undivided] [regions] [workers]
+python -m benchmarks.metropolis FOLDER [sizes] [undivided] [workers]
 
 FOLDER holds `data/cities`, `data/osm` and `tools/city_referee.py`. It takes about an hour, on Linux.
 """
@@ -78,10 +78,6 @@ def _undivided(shared: Path) -> None:
     _row(shared, "Undivided", 10000, "--set", "divide_above=10000", "--time-limit", 180)
 
 
-def _regions(shared: Path) -> None:
-    _row(shared, "Two regions", 10000, "--set", "divide_above=9999")
-
-
 def _workers(shared: Path) -> None:
     for workers in 1, 2:
         steps = _STEPS // workers
@@ -91,7 +87,6 @@ def _workers(shared: Path) -> None:
 _PARTS: dict[str, Callable[[Path], None]] = {
     "sizes": _sizes,
     "undivided": _undivided,
-    "regions": _regions,
     "workers": _workers,
 }
 
