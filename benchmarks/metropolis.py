@@ -36,7 +36,7 @@ class Measured(NamedTuple):
 
 def _measured(shared: Path, customers: int, *flags: object) -> Measured:
     """With an empty road cache."""
-    case, roads = (given := city(shared / "data", f"milan-{customers}"))[0], given[1:]
+    case, *roads = city(shared / "data", f"milan-{customers}")
     words = [OURS, "plan", case, *roads, "-o", "plan.gpkg", "--json", "--progress", "json", *flags]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "totals").open("w+") as totals:
         env, began = os.environ | {"MFTW_GIS_CACHE": folder}, time.monotonic()

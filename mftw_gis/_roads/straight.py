@@ -60,7 +60,8 @@ class StraightRouter:
         if key not in self._tables:
             km, minutes, off_road = self._measure(vehicle, places)
             off_road |= shut_in
-            km, minutes = (barred(matrix, np.isin(places, list(off_road))) for matrix in (km, minutes))
+            is_barred = np.isin(places, list(off_road))
+            km, minutes = barred(km, is_barred), barred(minutes, is_barred)
             self._tables[key] = Travel(places, km, minutes, off_road=off_road, hours=hours)
         return self._with_parking(self._tables[key], vehicle)
 

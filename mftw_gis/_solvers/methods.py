@@ -21,21 +21,21 @@ def solve(
     run: Run | None = None,
 ) -> Plan:
     """The method's plan, or `start` if that is valid here and better."""
-    run = run or Run()
+    run, resumed = run or Run(), None
     if saved := run.keeper.recall():
-        if resumed := if_valid(problem, feasibility, saved.plan):
+        if resumed := _if_valid(problem, feasibility, saved.plan):
             monitor.note(f"The search goes on from where it was saved, at {saved.done:.0%}.")
             start, run = resumed, replace(run, done=saved.done)
         else:
             monitor.note("The saved search breaks a rule of this case, so the search begins anew.")
-    valid = start and if_valid(problem, feasibility, start)
+    valid = resumed or (start and _if_valid(problem, feasibility, start))
     # A divided search sees one region at a time, and must be able to trust the rest.
     begun = valid if is_divided(problem.settings, len(problem.customers)) else start
     found = _run_method(problem, feasibility, monitor, begun, run)
     return min(found, valid, key=lambda plan: totals(problem, plan).rank) if valid else found
 
 
-def if_valid(problem: Problem, feasibility: Feasibility, plan: Plan) -> Plan | None:
+def _if_valid(problem: Problem, feasibility: Feasibility, plan: Plan) -> Plan | None:
     """A plan from elsewhere, with its unserved as they are here; None if it breaks a rule here."""
     if not _fits_numbering(problem, plan):
         return None
