@@ -34,7 +34,7 @@ def choose_hubs(
         # One customer who can use no other keeps the hub among the chosen.
         servable[survey.customers[van][0] - first, survey.base_of(van) - len(problem.depots)] = True
     choices = Choices(problem, replace(feasibility, servable=servable), sweep)
-    hubs = choices.likeliest_hubs(budget, trucks_matter)
+    hubs = choices.likeliest_hubs(budget, trucks_matter, len(survey.trucks))
     return Areas(
         np.isin(np.arange(len(problem.hubs)), hubs), np.where(fixed < 0, choices.hub_of(hubs), fixed)
     )

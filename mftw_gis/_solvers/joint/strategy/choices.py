@@ -13,7 +13,7 @@ from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.records.state import MUST_SERVE
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
-from mftw_gis._solvers.joint.strategy.rough_costs import idle_cost
+from mftw_gis._solvers.joint.strategy.rough_costs import busy_trucks, idle_cost, morning_cost
 from mftw_gis._solvers.joint.strategy.savings import first_tours
 from mftw_gis._solvers.joint.strategy.siting import Hubs, Siting
 from mftw_gis._solvers.joint.strategy.worker import Worker
@@ -64,14 +64,25 @@ class Choices:
         worker.insert_everyone()
         worker.search.rents_paid = False
 
-    def likeliest_hubs(self, budget: Budget, trucks_matter: bool) -> Hubs:
-        """For a search that has no time for a race."""
-        if not self._siting or not self._is_choice_of_hubs(trucks_matter):
+    def likeliest_hubs(self, budget: Budget, trucks_matter: bool, trucks: int) -> Hubs:
+        """For a search that has no time for a race, and has so many trucks already.
+
+        All hubs want their first parcels at once. So those beyond one for each truck bring on more trucks.
+        """
+        siting, problem = self._siting, self._problem
+        if not siting or not self._is_choice_of_hubs(trucks_matter):
             return self.anything.hubs
-        return (
-            next(iter(_explored(self._siting.explore(0.0), budget, _LONE_SHARE, _LONE_PATIENCE)), ())
-            or self.anything.hubs
-        )
+        surcharge, free = trucks_matter * morning_cost(problem), max(trucks, busy_trucks(problem))
+        needs_truck = np.array([hub.depot is None for hub in problem.hubs.values()])
+
+        def beyond(hubs: Hubs) -> float:
+            return surcharge * max(0, int(needs_truck[list(hubs)].sum()) - free)
+
+        sets = _explored(siting.explore(0.0), budget, _LONE_SHARE, _LONE_PATIENCE)
+        if sets and beyond(sets[0]):
+            sets += _explored(siting.explore(surcharge), budget, _LONE_SHARE, _LONE_PATIENCE)
+        best = min(sets, key=lambda hubs: siting.cost(hubs) + beyond(hubs), default=())
+        return best or self.anything.hubs
 
     def hub_of(self, hubs: Hubs) -> Ints:
         """For each place, that of the hubs which should serve it, or -1."""
@@ -144,8 +155,7 @@ class Choices:
         if not self._siting or not self._has_hub_choice:
             return [everywhere]
         # The model knows little of trucks and of vans' idle time, so ask it for fewer and more hubs too.
-        trucks = [problem.vehicles[truck].fixed_cost for truck in problem.types("cv")]
-        doubts = (min(trucks, default=0.0) / 2, -idle_cost(problem)) if trucks_matter else ()
+        doubts = (morning_cost(problem), -idle_cost(problem)) if trucks_matter else ()
         surcharges = dict.fromkeys((0.0, *doubts))
         patience = min(_MOST_PATIENCE, _LEAST_PATIENCE + budget.steps / 500)
         lists = [

@@ -1,6 +1,6 @@
 """What hubs are likely to cost, before any route is known."""
 
-from math import inf
+from math import ceil, inf
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from mftw_gis._solvers.joint.translation.access import first_stocked
 _MOST_CALLS = 30
 # The share of `idle_cost` that is left in a large case.
 _IDLE_AT_SCALE = 0.3
+# Those that a truck can make while the vans still have the time to deliver.
+_TRUCK_TRIPS = 3
 
 
 def _minute_prices(problem: Problem, vehicle_type: int, opens: Floats, closes: Floats) -> Floats:
@@ -111,6 +113,18 @@ def costs_at_scale(problem: Problem) -> tuple[Floats, Floats]:
 def idle_cost(problem: Problem) -> float:
     """Each hub has one van that is half idle, on average."""
     return min(problem.vehicles[van].fixed_cost for van in problem.types("ev")) / 2
+
+
+def morning_cost(problem: Problem) -> float:
+    """What a hub adds to the trucks' fixed costs, if each can stock two before the vans have waited long."""
+    return min((problem.vehicles[truck].fixed_cost for truck in problem.types("cv")), default=0.0) / 2
+
+
+def busy_trucks(problem: Problem) -> int:
+    """About how many the load alone keeps busy."""
+    trucks = [problem.vehicles[truck] for truck in problem.types("cv")]
+    most = max((truck.capacity * min(truck.max_trips, _TRUCK_TRIPS) for truck in trucks), default=inf)
+    return ceil(problem.demand.sum() / max(most, 1e-9))
 
 
 def capacities(problem: Problem) -> Floats:
