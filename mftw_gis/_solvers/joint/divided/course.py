@@ -30,7 +30,7 @@ _SECONDS_A_ROUND, _STEPS_A_ROUND, _MOST_ROUNDS = 0.0015, 80, 100
 # The share of the budget by which the tries for fewer vehicles end.
 _SHRUNK = 0.75
 # Temperatures, in unit costs: while shrinking, and then.
-_HOT, _COOL, _WARM, _COLD = 0.5, 0.15, 0.4, 0.04
+_HOT, _COOL, _WARM, _COLD = 3, 0.6, 2.0, 0.12
 # Customers who count as neighbours when hubs are chosen.
 _LEAF = 25
 # Urgent customers go first only if they are no more than this share.

@@ -15,14 +15,10 @@ from mftw_gis._solvers.joint.divided.hubs import Areas
 from mftw_gis._solvers.joint.divided.joining import Draft, joined
 from mftw_gis._solvers.joint.divided.regions import Region, next_batch
 from mftw_gis._solvers.joint.divided.shares import Share, shares
-from mftw_gis._solvers.joint.divided.survey import Survey
 from mftw_gis._solvers.joint.divided.venues import ThisMachine
 from mftw_gis._solvers.joint.divided.view import Change, View
 from mftw_gis._solvers.joint.divided.visit import Effort, Found
 from mftw_gis._solvers.joint.strategy.budget import Budget
-
-# The least and the most.
-_DISCOUNTS = -0.3, 0.8
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,23 +30,6 @@ class Ground:
     # For each place and hub, when the parcel comes, if the trucks need no planning.
     hauled: Floats | None
     has_savings: bool
-
-
-def _discounts(survey: Survey) -> Floats:
-    """Where vans are idle for longer than elsewhere, their minutes are cheaper.
-
-    Work then drifts to them across the regions' borders, and spare time to where a van can be done without.
-    """
-    bases, base_of = survey.problem.customers.start, survey.base_of
-    minutes, vans = np.zeros((2, bases))
-    for van in survey.vans:
-        vans[base_of(van)] += 1
-        minutes[base_of(van)] += sum(route.back - route.leave for route in survey.days[van])
-    for charge in survey.plan.charges:
-        minutes[base_of(charge.vehicle)] += charge.end - charge.start
-    usual = vans * minutes.sum() / max(1, vans.sum())
-    busy = np.divide(minutes, usual, out=np.ones(bases), where=usual > 0)
-    return np.clip(1 - busy**2, *_DISCOUNTS)[len(survey.problem.depots) :]
 
 
 class Rounds:
@@ -90,7 +69,7 @@ class Rounds:
     ) -> None:
         budget = self.budget
         steps = budget.steps_until(self._steps, until)
-        effort = replace(effort, steps=steps, discounts=_discounts(self.draft.survey))
+        effort = replace(effort, steps=steps)
         efforts = [replace(effort, number=next(self._visits) % 2**18) for _ in batch]
         with ThreadPoolExecutor(len(batch)) as pool:
             try:

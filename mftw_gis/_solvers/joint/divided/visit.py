@@ -27,7 +27,7 @@ _BUILT, _ANNEALED = 0.15, 0.1
 # The share after which free vehicles' trips are chained.
 _COOLED = 0.8
 _FROZEN = 1e-12
-_AMONG_VANS = Haste(patience=15_000, van_failures=2, fullest=0.95, prize_growth=0.25)
+_AMONG_VANS = Haste(patience=40_000, van_failures=2, fullest=0.98)
 _AMONG_TRUCKS = Haste(patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
 
 
@@ -63,8 +63,6 @@ class Effort:
     shrinks: bool = False
     # Whether those include tries for fewer trucks.
     cuts_trucks: bool = True
-    # For each hub, as `Base.discount`.
-    discounts: Floats | float = 0.0
     # Whether the trucks' own customers are what matters.
     of_trucks: bool = False
     # The last gives its best plan and not its latest, with the trips of free vehicles chained.
@@ -158,19 +156,17 @@ def _serve_from_own_hubs(worker: Worker, part: Part, hub_of: Ints) -> None:
     only_own[places] &= np.arange(allowed.shape[1]) == hub_of[places, None]
     access.allowed = only_own.ravel()
     # Vans that were opened for the urgent customers are to be filled, and not to get company.
-    bases = worker.state.bases
-    bases.barred[
-        [
-            route.base
-            for route in part.start.routes
-            if route.type < part.real_types and route.base in part.problem.hubs
-        ]
-    ] = True
+    bases, search, vans = worker.state.bases, worker.search, _with_real_fleet(part).types("ev")
+    staffed = [route.base for route in part.start.routes if route.type in vans]
+    bases.barred[staffed] = True
     if part.has_savings:
-        worker.adopt_tours(
-            list(first_tours(part.problem, worker, hub_of, _with_real_fleet(part).types("ev")))
-        )
-    worker.insert_everyone()
+        worker.adopt_tours(list(first_tours(part.problem, worker, hub_of, vans)))
+    # Nor is a truck to be opened for their sake, since the vans would soon depend on it.
+    is_filler, most_trucks = np.isin(hub_of, staffed), search.most_trucks
+    search.most_trucks = worker.tally.trucks
+    worker.insert(np.intersect1d(worker.missing(), np.flatnonzero(is_filler)))
+    search.most_trucks = most_trucks
+    worker.insert(np.setdiff1d(worker.missing(), np.flatnonzero(is_filler)))
     access.allowed = allowed.ravel()
     worker.insert_everyone()
     bases.barred = False
@@ -187,7 +183,7 @@ def _haste(part: Part, effort: Effort) -> Haste:
         fullest=max(haste.fullest, 1 - 1 / max(1, vans)),
     )
     if not effort.cuts_trucks:
-        return haste._replace(truck_failures=0)
+        haste = haste._replace(truck_failures=0)
     if effort.of_trucks:
         return haste
     trucks_own = part.feasibility.by_truck & ~part.feasibility.servable.any(axis=1)
@@ -196,7 +192,6 @@ def _haste(part: Part, effort: Effort) -> Haste:
 
 def _search(worker: Worker, part: Part, effort: Effort, budget: Budget) -> None:
     worker.search.single_trips, worker.search.rents_paid = True, effort.is_first
-    worker.state.bases.discount[len(part.problem.depots) :] = effort.discounts
     worker.steer(effort.shrinks)
     if part.hub_of is not None:
         _serve_from_own_hubs(worker, part, part.hub_of)
@@ -209,11 +204,15 @@ def _search(worker: Worker, part: Part, effort: Effort, budget: Budget) -> None:
         worker.cool(budget, _BUILT if effort.is_first else _ANNEALED, effort.hot, effort.cold)
         shrinker.shrink(1.0, effort.cold)
         shrinker.give_back()
+        worker.level()
     types = worker.state.types
     chains = effort.is_last and bool((types.is_free & (types.max_trips > 1)).any())
     worker.cool(
         budget, _COOLED if chains else 1.0, effort.cold if effort.shrinks else effort.hot, effort.cold
     )
+    if effort.shrinks:
+        # Rivals are ranked by the same prices.
+        worker.steer(True)
     if chains:
         worker.load(worker.state.best[:])
         worker.search.single_trips = False

@@ -19,7 +19,7 @@ from mftw_gis._solvers.joint.records.chance import blinks
 from mftw_gis._solvers.joint.records.lookup import access, carries, may_base, may_serve, needs_drop
 from mftw_gis._solvers.joint.records.plan import ROUNDING
 from mftw_gis._solvers.joint.records.state import State
-from mftw_gis._solvers.joint.timing.guide import minute_price, work
+from mftw_gis._solvers.joint.timing.guide import guide_for
 from mftw_gis._solvers.joint.timing.habits import change_cost, upset_between, upset_of_new_trip
 from mftw_gis._solvers.joint.timing.retime import freshen
 from mftw_gis._solvers.joint.timing.slots import Slot, latest_start, slot_of
@@ -51,7 +51,7 @@ def _guide_cost(s: State, slot: Slot, busy: float, charge: float) -> float:
         return 0.0
     vehicle, old = s.vehicles[slot.vehicle], s.trips[slot.trip]
     busy, charge = vehicle.busy - old.duration + busy, vehicle.charge - old.charge + charge
-    return minute_price(s, slot.type, slot.home) * work(s, slot.type, slot.home, busy, charge) - vehicle.guide
+    return guide_for(s, slot.type, slot.home, busy, charge).cost - vehicle.guide
 
 
 @inlined

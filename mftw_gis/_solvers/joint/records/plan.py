@@ -200,6 +200,8 @@ class Vehicle(Journaled):
     """For the minutes that the timetable adds to that shift."""
     guide: float
     """What the search adds to its cost, to steer."""
+    fullness: float
+    """While it steers, the share of a van's day that its work takes up."""
 
 
 class Base(Journaled):
@@ -237,8 +239,6 @@ class Base(Journaled):
     max_evs: float
     chargers: float
     minutes_per_kwh: float
-    discount: float
-    """The share by which the guide prices its vans' minutes lower, since they have time to spare."""
     fixed_cost: float
 
 

@@ -170,6 +170,8 @@ class Search(Record):
     best_cost: float
     prize_growth: float
     """Added to a customer's prize for each try at getting it in. Above 0, customers are traded by prize."""
+    usual_fullness: float
+    """Of a van's day. Above 0, the guide levels the days towards it."""
     steering: bool
     """The guide is added to the true cost."""
     single_trips: bool

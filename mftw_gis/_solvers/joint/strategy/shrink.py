@@ -32,6 +32,10 @@ _FIRST_PATIENCE, _FAILURES_A_DOUBLING = 2000, 3
 _FIRST_PATIENCE_A_CUSTOMER, _MOST_PATIENCE_A_CUSTOMER = 5, 100
 # A try for a van that lacks no more than so many customers gets so many times the patience.
 _CLOSE, _WHEN_CLOSE = 3, 3
+# In haste: the prizes' growth for all who are out together, and the least and the most for each.
+_GENTLE_GROWTH = 0.5, 0.02, 0.25
+# Steps between two looks at a try, and looks between two levellings.
+_BATCH, _BATCHES_A_LEVELLING = 500, 20
 
 
 class Haste(NamedTuple):
@@ -43,9 +47,7 @@ class Haste(NamedTuple):
     truck_failures: int = 1
     # No try is made that would fill more than this share of the other vans' days.
     fullest: float = 1.0
-    # Where a van's day has many customers, quickly growing prizes push out more than they get in.
-    prize_growth: float = _PRIZE_GROWTH
-    # Customers whose vehicles are left alone, and customers who never count as stubborn.
+    # Customers who are left alone with their vehicles, and customers who never count as stubborn.
     spared: Sequence[int] = ()
     pliant: Sequence[int] = ()
 
@@ -133,10 +135,8 @@ class Shrinker:
         if vans and worker.serves_everyone and not worker.excess.any() and worker.search.steering:
             # The minutes of work, in fixed costs, must fit the vans that are left.
             fixed = state.types.fixed_cost[state.vehicles.type[working]]
-            work = state.vehicles.guide[working] / (1 - state.bases.discount[state.vehicles.home[working]])
-            if work.sum() > haste.fullest * (
-                fixed.sum() - fixed.min(where=fixed > _NO_COST, initial=fixed.max())
-            ):
+            left = fixed.sum() - fixed.min(where=fixed > _NO_COST, initial=fixed.max())
+            if state.vehicles.fullness[working] @ fixed > haste.fullest * left:
                 return 0
         stubborn = np.setdiff1d(np.flatnonzero(self._strikes), haste.pliant)
         strikes = np.zeros(len(state.vehicles))
@@ -153,8 +153,12 @@ class Shrinker:
         service, cost, excess = worker.service, worker.cost, worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
         with self._kept_out(vehicle, vans):
+            stops = int(state.vehicles[vehicle].stops)
             worker.perform(Task.EVICT, vehicle)
-            self._refill(service, vans, until, heat)
+            if self._haste and vans:
+                self._refill_in_haste(service, stops, until, heat)
+            else:
+                self._refill(service, vans, until, heat)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
         # Some loss is borne, since routes that were bent to fit everyone in straighten again later.
         gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving / 2
@@ -163,6 +167,9 @@ class Shrinker:
         missing = np.setdiff1d(worker.missing(), hopeless)
         self._strikes[missing] += 1 / max(1, len(missing))
         worker.load(saved)
+        if self._haste:
+            # It was priced before the days were levelled.
+            worker.level()
         return False
 
     @contextmanager
@@ -170,7 +177,7 @@ class Shrinker:
         """Has the search open no vehicle in this one's place, and puts prizes on customers."""
         worker, search, state = self._worker, self._worker.search, self._worker.state
         kind, caps = state.types[state.vehicles[vehicle].type], (search.most_vans, search.most_trucks)
-        unit = worker.unit_cost()
+        unit, spared = worker.unit_cost(), np.array(self._haste.spared if self._haste else (), int)
         state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
         if worker.excess.any():
             # Customers must be worth a vehicle of another type, if one is to be had.
@@ -181,19 +188,42 @@ class Shrinker:
             # A truck less may be worth a van more, but hardly the other way round.
             search.most_vans = worker.tally.vans + (-1 if vans else 1)
             search.most_trucks = worker.tally.trucks - (not vans)
-        search.prize_growth = (self._haste.prize_growth if self._haste and vans else _PRIZE_GROWTH) * unit
+        state.prizes[spared] = strict_prizes(state.sizes, state.orders)[spared]
+        search.prize_growth = _PRIZE_GROWTH * unit
         yield
         (search.most_vans, search.most_trucks), search.prize_growth = caps, 0.0
         state.prizes[:] = strict_prizes(state.sizes, state.orders)
 
     def _refill(self, wanted: Rank, vans: bool, until: float, heat: float) -> None:
-        """Search until as many are served again, or hope or time runs out."""
+        worker, temperature = self._worker, heat * self._worker.unit_cost()
+        for _ in self._looks(wanted, vans, until):
+            worker.run(self._budget.batch(_BATCH), temperature)
+
+    def _refill_in_haste(self, wanted: Rank, stops: int, until: float, heat: float) -> None:
+        """For a van that had so many stops.
+
+        While many are out, quickly growing prizes would push out more than they get in. Levelled days bring
+        them the spare time of vans that are far away.
+        """
+        worker, unit, began = self._worker, self._worker.unit_cost(), self._budget.spent(self._worker.steps)
+        growth, least, most = _GENTLE_GROWTH
+        for look, missing in enumerate(self._looks(wanted, True, until)):
+            # The last are the hardest, so a try that is behind this pace will not be done in time.
+            left = (until - self._budget.spent(worker.steps)) / (until - began)
+            if missing > _CLOSE + stops * left**2:
+                return
+            if look % _BATCHES_A_LEVELLING == 0:
+                worker.level()
+            worker.search.prize_growth = unit * min(most, max(least, growth / max(1, missing)))
+            worker.run(self._budget.batch(_BATCH), heat * unit)
+
+    def _looks(self, wanted: Rank, vans: bool, until: float) -> Iterator[int]:
+        """How many are missing, until as many are served again, or hope or time runs out."""
         worker, most, gained_at = self._worker, -1, self._worker.steps
-        temperature = heat * worker.unit_cost()
         while worker.service > wanted and self._budget.spent(worker.steps) < until:
             is_close = vans and -sum(wanted) - most <= _CLOSE
             if worker.steps - gained_at >= self._patience(vans) * (_WHEN_CLOSE if is_close else 1):
                 return
-            worker.run(self._budget.batch(500), temperature)
+            yield int(-sum(wanted) - worker.tally.served)
             if worker.tally.served > most:
                 most, gained_at = worker.tally.served, worker.steps

@@ -119,8 +119,11 @@ class Worker:
         self.perform(task)
 
     def insert_everyone(self) -> None:
+        self.insert(self.missing())
+
+    def insert(self, customers: Ints) -> None:
         """By priority. Trucks' customers and urgent ones go first, so that the rest fit around them."""
-        state, waiting = self.state, self.rng.permutation(self.missing())
+        state, waiting = self.state, self.rng.permutation(customers)
         has_hub = state.near_hubs.hub[waiting * state.sizes.near_hubs] > 0
         order = np.lexsort((~self.is_urgent()[waiting], has_hub, -state.orders.level[waiting]))
         self.perform_on(Task.INSERT, waiting[order])
@@ -161,7 +164,14 @@ class Worker:
         self._addresses = whole
 
     def steer(self, wanted: bool) -> None:
-        self.search.steering = wanted
+        self.search.steering, self.search.usual_fullness = wanted, 0.0
+        self.perform(Task.REPRICE)
+
+    def level(self) -> None:
+        """Steer towards days that are all as full as most are now."""
+        vehicles = self.state.vehicles
+        fullness = vehicles.fullness[(vehicles.trips > 0) & (vehicles.fullness > 0)]
+        self.search.usual_fullness = np.median(fullness) if len(fullness) else 0.0
         self.perform(Task.REPRICE)
 
     def run(self, steps: int, temperature: float, task: Task = Task.ANNEAL) -> None:

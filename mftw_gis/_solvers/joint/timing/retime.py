@@ -14,7 +14,7 @@ from mftw_gis._solvers.joint.records.marks import mark_stale, mark_unsettled, tr
 from mftw_gis._solvers.joint.records.plan import FEEDS_PER_TRIP, ROUNDING, Type, Vehicle
 from mftw_gis._solvers.joint.records.state import State
 from mftw_gis._solvers.joint.timing.breaks import best_break, soonest_break
-from mftw_gis._solvers.joint.timing.guide import minute_price, work
+from mftw_gis._solvers.joint.timing.guide import guide_for
 from mftw_gis._solvers.joint.timing.habits import upset_of_day
 from mftw_gis._solvers.joint.timing.slots import latest_first_start
 from mftw_gis._solvers.joint.timing.spans import Clock, backward, forward, full_charge, job_of
@@ -170,9 +170,8 @@ def retime(s: State, number: int, new_break: bool) -> None:
     cost = kind.fixed_cost + kind.cost_km * _judge_and_measure(s, vehicle) + kind.cost_minute * vehicle.shift
     if s.sizes.has_habits:
         cost += upset_of_day(s, vehicle)
-    price = minute_price(s, vehicle.type, vehicle.home)
+    guide, price, vehicle.fullness = guide_for(s, vehicle.type, vehicle.home, vehicle.busy, vehicle.charge)
     _post_prices(s, vehicle, price)
-    guide = price * work(s, vehicle.type, vehicle.home, vehicle.busy, vehicle.charge)
     tally.broken += vehicle.broken
     tally.cost += cost - vehicle.cost
     tally.guide += guide - vehicle.guide
