@@ -27,8 +27,8 @@ _BUILT, _ANNEALED = 0.15, 0.1
 # The share after which free vehicles' trips are chained.
 _COOLED = 0.8
 _FROZEN = 1e-12
-_AMONG_VANS = Haste(patience=40_000, van_failures=2, fullest=0.98)
-_AMONG_TRUCKS = Haste(patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
+_AMONG_VANS = Haste(van_patience=40_000, truck_patience=10_000, van_failures=2, fullest=0.98, levels=True)
+_AMONG_TRUCKS = Haste(van_patience=5000, truck_patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

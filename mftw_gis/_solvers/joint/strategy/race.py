@@ -24,7 +24,7 @@ _MOST_ENTRANTS, _MOST_WORDS = 60, 50_000_000
 _ROUNDS, _MOST_FINALISTS, _CLOSE = 2, 6, 1.03
 # After the race plans are compared by their numbers of vans, where luck could carry a worse choice through.
 _TIED = 1.005
-_STEPS_A_CUSTOMER, _HASTE = 14, Haste(patience=1000)
+_STEPS_A_CUSTOMER, _HASTE = 14, Haste(van_patience=1000, truck_patience=1000)
 # In unit costs: an anneal's start, middle and end, and the tries for fewer vehicles in its middle.
 _HOT, _WARM, _COLD, _SHRINKING = 0.6, 0.19, 0.06, 0.4
 # How far vans count by their minutes of work, and not by their number.

@@ -32,7 +32,7 @@ _FIRST_PATIENCE, _FAILURES_A_DOUBLING = 2000, 3
 _FIRST_PATIENCE_A_CUSTOMER, _MOST_PATIENCE_A_CUSTOMER = 5, 100
 # A try for a van that lacks no more than so many customers gets so many times the patience.
 _CLOSE, _WHEN_CLOSE = 3, 3
-# In haste: the prizes' growth for all who are out together, and the least and the most for each.
+# In a gentle try: the prizes' growth for all who are out together, and the least and the most for each.
 _GENTLE_GROWTH = 0.5, 0.02, 0.25
 # Steps between two looks at a try, and looks between two levellings.
 _BATCH, _BATCHES_A_LEVELLING = 500, 20
@@ -41,12 +41,15 @@ _BATCH, _BATCHES_A_LEVELLING = 500, 20
 class Haste(NamedTuple):
     """Limits on the tries of a search that has little time."""
 
-    patience: int
+    van_patience: int
+    truck_patience: int
     # Failures in a row after which no more tries are made.
     van_failures: int = 1
     truck_failures: int = 1
     # No try is made that would fill more than this share of the other vans' days.
     fullest: float = 1.0
+    # Whether tries for vans level the days, which pays where they are long and many.
+    levels: bool = False
     # Customers who are left alone with their vehicles, and customers who never count as stubborn.
     spared: Sequence[int] = ()
     pliant: Sequence[int] = ()
@@ -106,7 +109,7 @@ class Shrinker:
 
     def _patience(self, vans: bool) -> int:
         if self._haste:
-            return self._haste.patience
+            return self._haste.van_patience if vans else self._haste.truck_patience
         first = max(
             _FIRST_PATIENCE, vans * _FIRST_PATIENCE_A_CUSTOMER * int(self._worker.state.sizes.servable)
         )
@@ -126,7 +129,7 @@ class Shrinker:
         working = np.flatnonzero(state.vehicles.trips)
         working = working[state.types.is_van[state.vehicles.type[working]] == vans]
         dear = working[self._types_to_cut()[state.vehicles.type[working]] & ~state.vehicles.frozen[working]]
-        haste = self._haste or Haste(0)
+        haste = self._haste or Haste(0, 0)
         if not worker.excess.any():
             dear = dear[~np.isin(dear, state.trips.vehicle[state.nodes.trip[list(haste.spared)]])]
         fewest = 1 if worker.excess.any() or not worker.serves_everyone else self._fewest[not vans]
@@ -152,11 +155,11 @@ class Shrinker:
         saved, hopeless = worker.saved(), worker.missing()
         service, cost, excess = worker.service, worker.cost, worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
+        stops, levels = int(state.vehicles[vehicle].stops), vans and self._haste and self._haste.levels
         with self._kept_out(vehicle, vans):
-            stops = int(state.vehicles[vehicle].stops)
             worker.perform(Task.EVICT, vehicle)
-            if self._haste and vans:
-                self._refill_in_haste(service, stops, until, heat)
+            if levels:
+                self._refill_gently(service, stops, until, heat)
             else:
                 self._refill(service, vans, until, heat)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
@@ -167,7 +170,7 @@ class Shrinker:
         missing = np.setdiff1d(worker.missing(), hopeless)
         self._strikes[missing] += 1 / max(1, len(missing))
         worker.load(saved)
-        if self._haste:
+        if levels:
             # It was priced before the days were levelled.
             worker.level()
         return False
@@ -199,7 +202,7 @@ class Shrinker:
         for _ in self._looks(wanted, vans, until):
             worker.run(self._budget.batch(_BATCH), temperature)
 
-    def _refill_in_haste(self, wanted: Rank, stops: int, until: float, heat: float) -> None:
+    def _refill_gently(self, wanted: Rank, stops: int, until: float, heat: float) -> None:
         """For a van that had so many stops.
 
         While many are out, quickly growing prizes would push out more than they get in. Levelled days bring
