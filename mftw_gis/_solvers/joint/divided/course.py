@@ -29,14 +29,14 @@ from mftw_gis._solvers.run import Run, Snapshot
 _SECONDS_A_ROUND, _STEPS_A_ROUND, _MOST_ROUNDS = 0.0015, 80, 100
 # The share of the budget by which the tries for fewer vehicles end.
 _SHRUNK = 0.75
-# Temperatures, in unit costs: while shrinking, and then.
-_HOT, _COOL, _WARM, _COLD = 3, 0.6, 2.0, 0.12
+# Temperatures, in unit costs: while shrinking, and then. Windows raise the ridges between good plans.
+_HOT, _COOL, _WARM, _COLD, _WITH_WINDOWS = 1.5, 0.25, 0.7, 0.04, 3
 # Customers who count as neighbours when hubs are chosen.
 _LEAF = 25
 # Urgent customers go first only if they are no more than this share.
 _FEW = 0.1
-# A truck's call gets so many times a van's share of a round.
-_TRUCK_CALL = 5
+# A truck's call gets so many times a van's share of a round, and more if the truck only supplies hubs.
+_TRUCK_CALL, _SUPPLY_CALL = 5, 20
 # In a first plan, a customer who goes first gets so many times the share of another.
 _HARD_CUSTOMER = 20
 
@@ -50,6 +50,14 @@ def search(
 ) -> Plan:
     """`start` must obey every rule."""
     return _Course(problem, feasibility, monitor, start, run).run()
+
+
+def _end_of_round(began: float, length: float) -> float:
+    return 1.0 if began + 1.5 * length > 1 else began + length
+
+
+def _shrinks(began: float, until: float) -> bool:
+    return began < _SHRUNK and until < 1
 
 
 class _Course:
@@ -81,22 +89,30 @@ class _Course:
             has_savings=not is_timed(problem),
         )
         self._rounds = Rounds(draft, ground, budget, venue, monitor, self._save_if_due)
-        self._is_built = start is not None
+        self._is_built, self._heat = start is not None, 1 if ground.has_savings else _WITH_WINDOWS
 
     def run(self) -> Plan:
         rounds = self._rounds
         if not self._is_built:
             self._build(self._shortest_round())
-        until, trucks, in_vain = 0.0, 0, 0
+        until, trucks, in_vain, shrank = 0.0, 0, 0, True
         # A round with nothing to search spends no steps.
         while (began := max(until, rounds.spent())) < 1:
             length = max(self._shortest_round(), 1 / _MOST_ROUNDS)
-            until = 1.0 if began + 1.5 * length > 1 else began + length
+            until = _end_of_round(began, length)
             had, trucks = trucks, len(rounds.draft.survey.trucks)
             in_vain = in_vain + 1 if trucks == had else 0
-            # Trucks are few, so tries that have failed mostly fail again.
-            self._round(began, until, cuts_trucks=in_vain in (0, 2) or in_vain % 8 == 7)
-        rounds.draft = rounds.best
+            effort = replace(
+                self._effort(began, until),
+                # Trucks are few, so tries that have failed mostly fail again.
+                cuts_trucks=in_vain in (0, 2) or in_vain % 8 == 7,
+                may_linger=_shrinks(until, _end_of_round(until, length)),
+            )
+            if shrank and not effort.shrinks:
+                self._go_on_from_best()
+            shrank = effort.shrinks
+            self._round(began, until, effort)
+        self._go_on_from_best()
         self._serve_the_rest()
         return self._completed(rounds.best)
 
@@ -118,11 +134,12 @@ class _Course:
         return min(0.25, max(shares))
 
     def _effort(self, began: float, until: float) -> Effort:
-        effort = Effort(
-            seed=self._problem.settings.seed, shrinks=began < _SHRUNK and until < 1, is_last=until == 1
+        shrinks = _shrinks(began, until)
+        course = (0, _SHRUNK, _HOT, _COOL) if shrinks else (min(began, _SHRUNK), 1, _WARM, _COLD)
+        hot, cold = (self._heat * heat_at(spent, *course) for spent in (began, until))
+        return Effort(
+            seed=self._problem.settings.seed, hot=hot, cold=cold, shrinks=shrinks, is_last=until == 1
         )
-        course = (0, _SHRUNK, _HOT, _COOL) if effort.shrinks else (min(began, _SHRUNK), 1, _WARM, _COLD)
-        return replace(effort, hot=heat_at(began, *course), cold=heat_at(until, *course))
 
     def _build(self, length: float) -> None:
         """Trucks' own customers and urgent ones go first, since they decide how many vehicles it takes."""
@@ -148,16 +165,33 @@ class _Course:
             )
         self._is_built = True
 
-    def _round(self, began: float, until: float, cuts_trucks: bool) -> None:
-        rounds, effort = self._rounds, replace(self._effort(began, until), cuts_trucks=cuts_trucks)
+    def _round(self, began: float, until: float, effort: Effort) -> None:
+        rounds = self._rounds
         survey, waiting = rounds.draft.survey, self._waiting(self._of_vans)
         by_van = len(survey.customers_of(survey.vans)) + len(waiting)
-        calls = sum(len(route.calls) for truck in survey.trucks for route in survey.days[truck])
-        by_truck = _TRUCK_CALL * (calls + len(self._waiting(self._of_trucks)))
+        by_truck = _TRUCK_CALL * len(self._waiting(self._of_trucks))
+        for truck in survey.trucks:
+            calls = sum(len(route.calls) for route in survey.days[truck])
+            by_truck += calls * (_TRUCK_CALL if len(survey.customers[truck]) else _SUPPLY_CALL)
+        # Only if all have been served before are those who wait known to be a try's.
+        is_known = effort.shrinks and bool((rounds.best.survey.route[self._of_vans] >= 0).all())
         regions = self._divider.van_regions(survey, waiting, rounds.venue.workers(), rounds.rng)
-        rounds.sweep(regions, began + (until - began) * by_van / max(1, by_van + by_truck), effort)
+        rounds.sweep(
+            regions,
+            began + (until - began) * by_van / max(1, by_van + by_truck),
+            replace(effort, takes_over=is_known, may_linger=is_known and effort.may_linger),
+        )
         regions = self._divider.truck_regions(rounds.draft.survey, self._waiting(self._of_trucks), rounds.rng)
-        rounds.sweep(regions, until, replace(effort, of_trucks=True))
+        rounds.sweep(regions, until, replace(effort, of_trucks=True, may_linger=False))
+
+    def _lingers(self) -> bool:
+        return self._rounds.draft.survey.service() > self._rounds.best.survey.service()
+
+    def _go_on_from_best(self) -> None:
+        """While tries linger no plan is whole, so the latest may be far better than the best."""
+        if self._lingers():
+            self._serve_the_rest()
+        self._rounds.draft = self._rounds.best
 
     def _serve_the_rest(self) -> None:
         """One region at a time, so that each has all that is spare."""
@@ -177,4 +211,5 @@ class _Course:
 
     def _save_if_due(self) -> None:
         if self._is_built and self._keeper.is_due():
-            self._keeper.keep(Snapshot(self._completed(self._rounds.best), self._rounds.spent()))
+            draft = self._rounds.draft if self._lingers() else self._rounds.best
+            self._keeper.keep(Snapshot(self._completed(draft), self._rounds.spent()))

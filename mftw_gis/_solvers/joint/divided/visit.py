@@ -11,12 +11,13 @@ from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
+from mftw_gis._solvers.joint.divided.tries import Tries
 from mftw_gis._solvers.joint.records.plan import ROUNDING
 from mftw_gis._solvers.joint.records.state import State
 from mftw_gis._solvers.joint.strategy.budget import Budget
 from mftw_gis._solvers.joint.strategy.kernel import Task
 from mftw_gis._solvers.joint.strategy.savings import first_tours
-from mftw_gis._solvers.joint.strategy.shrink import Haste, Shrinker
+from mftw_gis._solvers.joint.strategy.shrink import Haste
 from mftw_gis._solvers.joint.strategy.worker import Worker
 from mftw_gis._solvers.joint.translation.decode import timetable, vehicles_in_use
 from mftw_gis._solvers.joint.translation.encode import encode, note_fleet
@@ -24,10 +25,10 @@ from mftw_gis._solvers.joint.translation.lessons import lessons_of_plan
 
 # Shares of a visit after which the tries for fewer vehicles begin, for a first plan and later.
 _BUILT, _ANNEALED = 0.15, 0.1
-# The share after which free vehicles' trips are chained.
+# The share of the last visit after which it is quenched, or free vehicles' trips are chained.
 _COOLED = 0.8
 _FROZEN = 1e-12
-_AMONG_VANS = Haste(van_patience=40_000, truck_patience=10_000, van_failures=2, fullest=0.98, levels=True)
+_AMONG_VANS = Haste(van_patience=40_000, truck_patience=10_000, van_failures=2, fullest=0.98)
 _AMONG_TRUCKS = Haste(van_patience=5000, truck_patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
 
 
@@ -63,6 +64,9 @@ class Effort:
     shrinks: bool = False
     # Whether those include tries for fewer trucks.
     cuts_trucks: bool = True
+    # Whether those who wait were left by a try, and whether a try may leave any.
+    takes_over: bool = False
+    may_linger: bool = False
     # Whether the trucks' own customers are what matters.
     of_trucks: bool = False
     # The last gives its best plan and not its latest, with the trips of free vehicles chained.
@@ -99,13 +103,14 @@ def visit(part: Part, effort: Effort, monitor: Monitor) -> Found | None:
     lost = given[worker.state.nodes.trip[given] == 0]
     if (part.sharers[lost] >= 0).any() or (effort.only_times and len(lost)):
         return None
+    lingers = False
     if not effort.only_times:
         _freeze_shared_trucks(worker.state, part.sharers)
         with worker.confined_to((part.sharers < 0) & (worker.state.orders.remoteness >= 0)):
-            _search(worker, part, effort, budget)
+            lingers = _search(worker, part, effort, budget)
     state = worker.state
     before = np.bincount(state.orders.level[given], minlength=state.sizes.levels)
-    if worker.service > tuple((-before[::-1]).tolist()):
+    if not lingers and worker.service > tuple((-before[::-1]).tolist()):
         return None
     worker.perform(Task.TIMETABLE)
     costs = (state.vehicles.cost + state.vehicles.extra_pay)[vehicles_in_use(state)].tolist()
@@ -156,17 +161,16 @@ def _serve_from_own_hubs(worker: Worker, part: Part, hub_of: Ints) -> None:
     only_own[places] &= np.arange(allowed.shape[1]) == hub_of[places, None]
     access.allowed = only_own.ravel()
     # Vans that were opened for the urgent customers are to be filled, and not to get company.
-    bases, search, vans = worker.state.bases, worker.search, _with_real_fleet(part).types("ev")
+    bases, vans = worker.state.bases, _with_real_fleet(part).types("ev")
     staffed = [route.base for route in part.start.routes if route.type in vans]
     bases.barred[staffed] = True
     if part.has_savings:
         worker.adopt_tours(list(first_tours(part.problem, worker, hub_of, vans)))
     # Nor is a truck to be opened for their sake, since the vans would soon depend on it.
-    is_filler, most_trucks = np.isin(hub_of, staffed), search.most_trucks
-    search.most_trucks = worker.tally.trucks
-    worker.insert(np.intersect1d(worker.missing(), np.flatnonzero(is_filler)))
-    search.most_trucks = most_trucks
-    worker.insert(np.setdiff1d(worker.missing(), np.flatnonzero(is_filler)))
+    fillers = np.flatnonzero(np.isin(hub_of, staffed))
+    with worker.limited_to(worker.search.most_vans, worker.tally.trucks):
+        worker.insert(np.intersect1d(worker.missing(), fillers))
+    worker.insert(np.setdiff1d(worker.missing(), fillers))
     access.allowed = allowed.ravel()
     worker.insert_everyone()
     bases.barred = False
@@ -190,32 +194,48 @@ def _haste(part: Part, effort: Effort) -> Haste:
     return haste._replace(spared=(np.flatnonzero(trucks_own) + part.problem.customers.start).tolist())
 
 
-def _search(worker: Worker, part: Part, effort: Effort, budget: Budget) -> None:
+def _search(worker: Worker, part: Part, effort: Effort, budget: Budget) -> bool:
+    """Returns whether a try lingers."""
     worker.search.single_trips, worker.search.rents_paid = True, effort.is_first
     worker.steer(effort.shrinks)
     if part.hub_of is not None:
         _serve_from_own_hubs(worker, part, part.hub_of)
-    worker.insert_everyone()
+    if not effort.takes_over:
+        worker.insert_everyone()
     worker.search.rents_paid = False
     if effort.shrinks:
-        shrinker = Shrinker(worker, budget, _fewest(part), _haste(part, effort))
-        if budget.spent(worker.steps) < 1:
-            shrinker.borrow()
-        worker.cool(budget, _BUILT if effort.is_first else _ANNEALED, effort.hot, effort.cold)
-        shrinker.shrink(1.0, effort.cold)
-        shrinker.give_back()
+        return _shrink(worker, part, effort, budget)
+    if effort.is_last:
+        _finish(worker, effort, budget)
+    else:
+        worker.cool(budget, 1.0, effort.hot, effort.cold)
+    return False
+
+
+def _shrink(worker: Worker, part: Part, effort: Effort, budget: Budget) -> bool:
+    tries = Tries(worker, budget, _fewest(part), _haste(part, effort), effort.may_linger)
+    if effort.takes_over and not worker.serves_everyone:
+        tries.take_over(effort.cold)
+    elif budget.spent(worker.steps) < 1:
+        tries.borrow()
+    worker.cool(budget, _BUILT if effort.is_first else _ANNEALED, effort.hot, effort.cold)
+    tries.shrink(1.0, effort.cold)
+    if not tries.lingers:
+        tries.give_back()
         worker.level()
+        worker.cool(budget, 1.0, effort.cold, effort.cold)
+    # Rivals are ranked by the same prices.
+    worker.steer(True)
+    return tries.lingers
+
+
+def _finish(worker: Worker, effort: Effort, budget: Budget) -> None:
     types = worker.state.types
-    chains = effort.is_last and bool((types.is_free & (types.max_trips > 1)).any())
-    worker.cool(
-        budget, _COOLED if chains else 1.0, effort.cold if effort.shrinks else effort.hot, effort.cold
-    )
-    if effort.shrinks:
-        # Rivals are ranked by the same prices.
-        worker.steer(True)
-    if chains:
+    worker.cool(budget, _COOLED, effort.hot, effort.cold)
+    if (types.is_free & (types.max_trips > 1)).any():
         worker.load(worker.state.best[:])
         worker.search.single_trips = False
         worker.cool(budget, 1.0, _FROZEN, _FROZEN, Task.CHAIN)
-    if effort.is_last:
-        worker.load(worker.state.best[:])
+    else:
+        worker.cool(budget, 1.0, effort.cold, effort.cold / 10)
+    worker.load(worker.state.best[:])

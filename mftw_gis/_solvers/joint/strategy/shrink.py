@@ -31,11 +31,9 @@ _PRIZE_A_STRIKE = 10
 _FIRST_PATIENCE, _FAILURES_A_DOUBLING = 2000, 3
 _FIRST_PATIENCE_A_CUSTOMER, _MOST_PATIENCE_A_CUSTOMER = 5, 100
 # A try for a van that lacks no more than so many customers gets so many times the patience.
-_CLOSE, _WHEN_CLOSE = 3, 3
-# In a gentle try: the prizes' growth for all who are out together, and the least and the most for each.
-_GENTLE_GROWTH = 0.5, 0.02, 0.25
-# Steps between two looks at a try, and looks between two levellings.
-_BATCH, _BATCHES_A_LEVELLING = 500, 20
+CLOSE, _WHEN_CLOSE = 3, 3
+# Steps between two looks at a try.
+BATCH = 500
 
 
 class Haste(NamedTuple):
@@ -48,8 +46,6 @@ class Haste(NamedTuple):
     truck_failures: int = 1
     # No try is made that would fill more than this share of the other vans' days.
     fullest: float = 1.0
-    # Whether tries for vans level the days, which pays where they are long and many.
-    levels: bool = False
     # Customers who are left alone with their vehicles, and customers who never count as stubborn.
     spared: Sequence[int] = ()
     pliant: Sequence[int] = ()
@@ -96,10 +92,13 @@ class Shrinker:
             kinds = [vans for vans, victim in victims.items() if victim]
             if not kinds:
                 return
-            # Trucks are few, so they get fewer tries.
-            vans = min(kinds, key=lambda vans: (self._failures[vans] + 1) * (1 if vans else 3))
+            vans = min(kinds, key=self._turn)
             worked = self._try_without(victims[vans], vans, until, heat)
             self._failures[vans] = 0 if worked else self._failures[vans] + 1
+
+    def _turn(self, vans: bool) -> float:
+        """Lower goes first. Trucks are few, so they get fewer tries."""
+        return (self._failures[vans] + 1) * (1 if vans else 3)
 
     def _has_hope(self, vans: bool) -> bool:
         if self._haste:
@@ -155,76 +154,59 @@ class Shrinker:
         saved, hopeless = worker.saved(), worker.missing()
         service, cost, excess = worker.service, worker.cost, worker.excess.sum()
         saving = float(state.types[state.vehicles[vehicle].type].fixed_cost)
-        stops, levels = int(state.vehicles[vehicle].stops), vans and self._haste and self._haste.levels
         with self._kept_out(vehicle, vans):
             worker.perform(Task.EVICT, vehicle)
-            if levels:
-                self._refill_gently(service, stops, until, heat)
-            else:
-                self._refill(service, vans, until, heat)
+            is_done = self._refill(service, vans, until, heat)
             fewer = worker.tally.vans <= search.most_vans and worker.tally.trucks <= search.most_trucks
         # Some loss is borne, since routes that were bent to fit everyone in straighten again later.
         gained = worker.excess.sum() < excess if excess else fewer and worker.cost < cost + saving / 2
-        if worker.service <= service and gained:
+        if is_done and gained:
             return True
         missing = np.setdiff1d(worker.missing(), hopeless)
         self._strikes[missing] += 1 / max(1, len(missing))
         worker.load(saved)
-        if levels:
-            # It was priced before the days were levelled.
-            worker.level()
         return False
 
     @contextmanager
     def _kept_out(self, vehicle: int, vans: bool) -> Iterator[None]:
         """Has the search open no vehicle in this one's place, and puts prizes on customers."""
-        worker, search, state = self._worker, self._worker.search, self._worker.state
-        kind, caps = state.types[state.vehicles[vehicle].type], (search.most_vans, search.most_trucks)
-        unit, spared = worker.unit_cost(), np.array(self._haste.spared if self._haste else (), int)
-        state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * kind.fixed_cost * self._strikes
-        if worker.excess.any():
-            # Customers must be worth a vehicle of another type, if one is to be had.
-            state.prizes[:] += state.types.fixed_cost.max()
-            state.types.borrowed = worker.excess
-            kind.borrowed -= 1
-        else:
-            # A truck less may be worth a van more, but hardly the other way round.
-            search.most_vans = worker.tally.vans + (-1 if vans else 1)
-            search.most_trucks = worker.tally.trucks - (not vans)
-        state.prizes[spared] = strict_prizes(state.sizes, state.orders)[spared]
-        search.prize_growth = _PRIZE_GROWTH * unit
-        yield
-        (search.most_vans, search.most_trucks), search.prize_growth = caps, 0.0
-        state.prizes[:] = strict_prizes(state.sizes, state.orders)
+        worker, state = self._worker, self._worker.state
+        kind, tally = state.types[state.vehicles[vehicle].type], worker.tally
+        with self._prized(kind.fixed_cost):
+            if worker.excess.any():
+                # Customers must be worth a vehicle of another type, if one is to be had.
+                state.prizes[:] += state.types.fixed_cost.max()
+                state.types.borrowed = worker.excess
+                kind.borrowed -= 1
+                yield
+            else:
+                # A truck less may be worth a van more, but hardly the other way round.
+                with worker.limited_to(tally.vans + (-1 if vans else 1), tally.trucks - (not vans)):
+                    yield
 
-    def _refill(self, wanted: Rank, vans: bool, until: float, heat: float) -> None:
+    @contextmanager
+    def _prized(self, fixed_cost: float) -> Iterator[None]:
+        worker, state, unit = self._worker, self._worker.state, self._worker.unit_cost()
+        strict = strict_prizes(state.sizes, state.orders)
+        spared = np.array(self._haste.spared if self._haste else (), int)
+        state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * fixed_cost * self._strikes
+        state.prizes[spared] = strict[spared]
+        worker.search.prize_growth = _PRIZE_GROWTH * unit
+        yield
+        worker.search.prize_growth, state.prizes[:] = 0.0, strict
+
+    def _refill(self, wanted: Rank, vans: bool, until: float, heat: float) -> bool:
+        """Whether the plan may be kept, since as many are served again."""
         worker, temperature = self._worker, heat * self._worker.unit_cost()
         for _ in self._looks(wanted, vans, until):
-            worker.run(self._budget.batch(_BATCH), temperature)
-
-    def _refill_gently(self, wanted: Rank, stops: int, until: float, heat: float) -> None:
-        """For a van that had so many stops.
-
-        While many are out, quickly growing prizes would push out more than they get in. Levelled days bring
-        them the spare time of vans that are far away.
-        """
-        worker, unit, began = self._worker, self._worker.unit_cost(), self._budget.spent(self._worker.steps)
-        growth, least, most = _GENTLE_GROWTH
-        for look, missing in enumerate(self._looks(wanted, True, until)):
-            # The last are the hardest, so a try that is behind this pace will not be done in time.
-            left = (until - self._budget.spent(worker.steps)) / (until - began)
-            if missing > _CLOSE + stops * left**2:
-                return
-            if look % _BATCHES_A_LEVELLING == 0:
-                worker.level()
-            worker.search.prize_growth = unit * min(most, max(least, growth / max(1, missing)))
-            worker.run(self._budget.batch(_BATCH), heat * unit)
+            worker.run(self._budget.batch(BATCH), temperature)
+        return worker.service <= wanted
 
     def _looks(self, wanted: Rank, vans: bool, until: float) -> Iterator[int]:
         """How many are missing, until as many are served again, or hope or time runs out."""
         worker, most, gained_at = self._worker, -1, self._worker.steps
         while worker.service > wanted and self._budget.spent(worker.steps) < until:
-            is_close = vans and -sum(wanted) - most <= _CLOSE
+            is_close = vans and -sum(wanted) - most <= CLOSE
             if worker.steps - gained_at >= self._patience(vans) * (_WHEN_CLOSE if is_close else 1):
                 return
             yield int(-sum(wanted) - worker.tally.served)

@@ -163,6 +163,14 @@ class Worker:
             yield
         self._addresses = whole
 
+    @contextmanager
+    def limited_to(self, vans: int, trucks: int) -> Iterator[None]:
+        """No vehicle is opened beyond so many."""
+        search = self.search
+        most, search.most_vans, search.most_trucks = (search.most_vans, search.most_trucks), vans, trucks
+        yield
+        search.most_vans, search.most_trucks = most
+
     def steer(self, wanted: bool) -> None:
         self.search.steering, self.search.usual_fullness = wanted, 0.0
         self.perform(Task.REPRICE)
