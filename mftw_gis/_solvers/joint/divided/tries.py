@@ -30,8 +30,8 @@ class Tries(Shrinker):
         """The `pliant` of the haste are the stand-ins."""
         super().__init__(worker, budget, fewest, haste)
         self._may_linger, self._stand_ins = may_linger, len(haste.pliant)
-        # No later region would put them back.
-        self._may_not_wait = [*haste.spared, *haste.pliant]
+        # A later region would not know of a stand-in, and might have to open a truck for the others.
+        self._may_not_wait = [*haste.pliant, *haste.spared, *np.flatnonzero(worker.is_urgent())]
         self._is_open = False
 
     @property
