@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mftw_gis._model.arrays import Ints
+from mftw_gis._model.bounds import fewest_vehicles
 from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.ledger import day_cost
 from mftw_gis._model.monitor import Monitor
@@ -13,7 +14,7 @@ from mftw_gis._model.problem import Problem
 from mftw_gis._solvers.joint.divided.atlas import draw_map, split
 from mftw_gis._solvers.joint.divided.hubs import Areas, choose_hubs
 from mftw_gis._solvers.joint.divided.joining import Draft
-from mftw_gis._solvers.joint.divided.regions import Divider
+from mftw_gis._solvers.joint.divided.regions import Divider, with_leaders
 from mftw_gis._solvers.joint.divided.rounds import Ground, Rounds
 from mftw_gis._solvers.joint.divided.survey import Survey
 from mftw_gis._solvers.joint.divided.venues import OnCluster, ThisMachine
@@ -70,6 +71,7 @@ class _Course:
         self._conveyor = find_conveyor(problem, feasibility)
         customers, by_van = np.array(problem.customers), feasibility.servable.any(axis=1)
         self._of_vans, self._of_trucks = customers[by_van], customers[feasibility.by_truck & ~by_van]
+        self._fewest_vans = fewest_vehicles(problem, feasibility).vans
         servable = np.union1d(self._of_vans, self._of_trucks)
         points = draw_map(problem, servable if len(servable) else customers)
         self._divider = Divider(points, problem.settings)
@@ -177,7 +179,7 @@ class _Course:
         is_known = effort.shrinks and bool((rounds.best.survey.route[self._of_vans] >= 0).all())
         regions = self._divider.van_regions(survey, waiting, rounds.venue.workers(), rounds.rng)
         rounds.sweep(
-            regions,
+            with_leaders(survey, regions) if len(survey.vans) > self._fewest_vans else regions,
             began + (until - began) * by_van / max(1, by_van + by_truck),
             replace(effort, takes_over=is_known, may_linger=is_known and effort.may_linger),
         )

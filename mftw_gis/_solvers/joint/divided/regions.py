@@ -14,6 +14,8 @@ from mftw_gis._solvers.joint.divided.survey import Survey, is_contended
 
 # Trucks that a region gets beside those that supply it, for new drops.
 _SPARE_TRUCKS = 16
+# A leader's place is taken by each such share of a van's customers that is still waiting.
+_REGIONS_A_LEADER, _A_TRY = 4, 0.2
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,6 +29,8 @@ class Region:
     waiting: Ints = field(default_factory=lambda: np.zeros(0, int))
     # Whether it is there for its trucks' sake, so that their drops may be split.
     of_trucks: bool = False
+    # Whether it may start a try for fewer vans that other regions must finish.
+    leads: bool = False
 
 
 class Divider:
@@ -101,6 +105,16 @@ class Divider:
         count = region_count(self._settings, sum(weights), workers)
         centres = np.array([self._points[places].mean(axis=0) for places in units])
         return split(centres, np.array(weights, float), count, rng)
+
+
+def with_leaders(survey: Survey, regions: list[Region]) -> list[Region]:
+    """A few with the idlest vans lead. If all did, their tries would compete and none be finished."""
+    vans = [region for region in regions if region.vans]
+    stops = len(survey.customers_of(survey.vans)) / max(1, len(survey.vans))
+    busy = sum(len(region.waiting) for region in regions) // max(1, _A_TRY * stops)
+    idlest = sorted(vans, key=lambda region: survey.minutes_of(region.vans) / len(region.vans))
+    leaders = idlest[: max(0, ceil(len(regions) / _REGIONS_A_LEADER) - int(busy))]
+    return [replace(region, leads=region in leaders) for region in regions]
 
 
 def next_batch(survey: Survey, regions: list[Region], workers: int, rng: np.random.Generator) -> list[Region]:

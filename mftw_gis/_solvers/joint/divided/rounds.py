@@ -70,7 +70,10 @@ class Rounds:
         budget = self.budget
         steps = budget.steps_until(self._steps, until)
         effort = replace(effort, steps=steps)
-        efforts = [replace(effort, number=next(self._visits) % 2**18) for _ in batch]
+        efforts = [
+            replace(effort, number=next(self._visits) % 2**18, leads=effort.may_linger and region.leads)
+            for region, _ in batch
+        ]
         with ThreadPoolExecutor(len(batch)) as pool:
             try:
                 running = [

@@ -1,7 +1,7 @@
 """Who carries what in a plan."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from math import inf
 
@@ -47,6 +47,13 @@ class Survey:
 
     def suppliers_of(self, vans: Iterable[int]) -> set[int]:
         return set(np.unique(self.supplier[self.customers_of(vans)]).tolist()) - {-1}
+
+    def minutes_of(self, vehicles: Collection[int]) -> float:
+        """On trips and on chargers."""
+        trips = sum(route.back - route.leave for number in vehicles for route in self.days[number])
+        return trips + sum(
+            charge.end - charge.start for charge in self.plan.charges if charge.vehicle in vehicles
+        )
 
     def base_of(self, vehicle: int) -> int:
         return self.days[vehicle][0].base

@@ -11,7 +11,7 @@ from mftw_gis._model.feasibility import Feasibility
 from mftw_gis._model.monitor import Monitor
 from mftw_gis._model.plan import Plan
 from mftw_gis._model.problem import Problem
-from mftw_gis._solvers.joint.divided.tries import Tries
+from mftw_gis._solvers.joint.divided.tries import MOST_WAITING, Tries
 from mftw_gis._solvers.joint.records.plan import ROUNDING
 from mftw_gis._solvers.joint.records.state import State
 from mftw_gis._solvers.joint.strategy.budget import Budget
@@ -28,7 +28,7 @@ _BUILT, _ANNEALED = 0.15, 0.1
 # The share of the last visit after which it is quenched, or free vehicles' trips are chained.
 _COOLED = 0.8
 _FROZEN = 1e-12
-_AMONG_VANS = Haste(van_patience=40_000, truck_patience=10_000, van_failures=2, fullest=0.98)
+_AMONG_VANS = Haste(van_patience=40_000, truck_patience=10_000, van_failures=2, fullest=0.97)
 _AMONG_TRUCKS = Haste(van_patience=5000, truck_patience=5000, van_failures=2, truck_failures=5, fullest=0.95)
 
 
@@ -67,6 +67,8 @@ class Effort:
     # Whether those who wait were left by a try, and whether a try may leave any.
     takes_over: bool = False
     may_linger: bool = False
+    # As `Region.leads`.
+    leads: bool = False
     # Whether the trucks' own customers are what matters.
     of_trucks: bool = False
     # The last gives its best plan and not its latest, with the trips of free vehicles chained.
@@ -184,7 +186,7 @@ def _haste(part: Part, effort: Effort) -> Haste:
     haste = haste._replace(
         pliant=range(_real_places(part), len(part.problem.ids)),
         # One van's day is slack enough, however many share it.
-        fullest=max(haste.fullest, 1 - 1 / max(1, vans)),
+        fullest=max(haste.fullest, 1 - 1 / max(1, vans)) + effort.leads * MOST_WAITING / max(1, vans),
     )
     if not effort.cuts_trucks:
         haste = haste._replace(truck_failures=0)
@@ -213,9 +215,9 @@ def _search(worker: Worker, part: Part, effort: Effort, budget: Budget) -> bool:
 
 
 def _shrink(worker: Worker, part: Part, effort: Effort, budget: Budget) -> bool:
-    tries = Tries(worker, budget, _fewest(part), _haste(part, effort), effort.may_linger)
+    tries = Tries(worker, budget, _fewest(part), _haste(part, effort), effort.leads)
     if effort.takes_over and not worker.serves_everyone:
-        tries.take_over(effort.cold)
+        tries.take_over(effort.cold, effort.may_linger)
     elif budget.spent(worker.steps) < 1:
         tries.borrow()
     worker.cool(budget, _BUILT if effort.is_first else _ANNEALED, effort.hot, effort.cold)

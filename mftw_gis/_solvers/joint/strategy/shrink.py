@@ -186,7 +186,7 @@ class Shrinker:
 
     @contextmanager
     def _prized(self, fixed_cost: float) -> Iterator[None]:
-        worker, state, unit = self._worker, self._worker.state, self._worker.unit_cost()
+        worker, state, unit = self._worker, self._worker.state, self._prize_unit()
         strict = strict_prizes(state.sizes, state.orders)
         spared = np.array(self._haste.spared if self._haste else (), int)
         state.prizes[:] = _FIRST_PRIZE * unit + _PRIZE_A_STRIKE * fixed_cost * self._strikes
@@ -194,6 +194,9 @@ class Shrinker:
         worker.search.prize_growth = _PRIZE_GROWTH * unit
         yield
         worker.search.prize_growth, state.prizes[:] = 0.0, strict
+
+    def _prize_unit(self) -> float:
+        return self._worker.unit_cost()
 
     def _refill(self, wanted: Rank, vans: bool, until: float, heat: float) -> bool:
         """Whether the plan may be kept, since as many are served again."""
