@@ -1,6 +1,6 @@
 """Milan at scale, from the PBF to the written plan: time, memory, and what dividing and a second core gain.
 
-python -m benchmarks.metropolis FOLDER [sizes] [undivided] [workers]
+python -m benchmarks.metropolis FOLDER [1000] [10000] [50000] [undivided] [workers]
 
 FOLDER holds `data/cities`, `data/osm` and `tools/city_referee.py`. It takes about an hour, on Linux.
 """
@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
@@ -22,8 +23,8 @@ from benchmarks.cities import city
 from benchmarks.commands import OURS, run
 
 _SEEDS = range(3)
-# For one worker. Two get half each, so that both do the same work.
-_STEPS = 2_000_000
+# For one worker, and for two, who are to reach its cost in 0.6 of the time.
+_SECONDS = {1: 70, 2: 42}
 
 
 class Measured(NamedTuple):
@@ -69,23 +70,17 @@ def _row(shared: Path, label: str, customers: int, *flags: object) -> None:
     )
 
 
-def _sizes(shared: Path) -> None:
-    for customers in 1000, 10000, 50000:
-        _row(shared, "Default", customers)
-
-
 def _undivided(shared: Path) -> None:
     _row(shared, "Undivided", 10000, "--set", "divide_above=10000", "--time-limit", 180)
 
 
 def _workers(shared: Path) -> None:
-    for workers in 1, 2:
-        steps = _STEPS // workers
-        _row(shared, f"{workers} × {steps:,} steps", 10000, "--workers", workers, "--iterations", steps)
+    for workers, seconds in _SECONDS.items():
+        _row(shared, f"{workers} × {seconds} s", 10000, "--workers", workers, "--time-limit", seconds)
 
 
 _PARTS: dict[str, Callable[[Path], None]] = {
-    "sizes": _sizes,
+    **{str(size): partial(_row, label="Default", customers=size) for size in (1000, 10000, 50000)},
     "undivided": _undivided,
     "workers": _workers,
 }
