@@ -23,8 +23,8 @@ from benchmarks.cities import city
 from benchmarks.commands import OURS, run
 
 _SEEDS = range(3)
-# For one worker, and for two, who are to reach its cost in 0.6 of the time.
-_SECONDS = {1: 70, 2: 42}
+# Two workers get 0.6 of one's time to search, and then about 0.6 of its whole run.
+_WORKERS_AND_SECONDS = ((1, 70), (2, 42), (2, 35))
 
 
 class Measured(NamedTuple):
@@ -75,7 +75,7 @@ def _undivided(shared: Path) -> None:
 
 
 def _workers(shared: Path) -> None:
-    for workers, seconds in _SECONDS.items():
+    for workers, seconds in _WORKERS_AND_SECONDS:
         _row(shared, f"{workers} × {seconds} s", 10000, "--workers", workers, "--time-limit", seconds)
 
 
