@@ -177,11 +177,14 @@ class _Course:
             by_truck += calls * (_TRUCK_CALL if len(survey.customers[truck]) else _SUPPLY_CALL)
         # Only if all have been served before are those who wait known to be a try's.
         is_known = effort.shrinks and bool((rounds.best.survey.route[self._of_vans] >= 0).all())
+        may_linger = is_known and effort.may_linger
         regions = self._divider.van_regions(survey, waiting, rounds.venue.workers(), rounds.rng)
+        if may_linger and len(survey.vans) > self._fewest_vans:
+            regions = with_leaders(survey, regions)
         rounds.sweep(
-            with_leaders(survey, regions) if len(survey.vans) > self._fewest_vans else regions,
+            regions,
             began + (until - began) * by_van / max(1, by_van + by_truck),
-            replace(effort, takes_over=is_known, may_linger=is_known and effort.may_linger),
+            replace(effort, takes_over=is_known, may_linger=may_linger),
         )
         regions = self._divider.truck_regions(rounds.draft.survey, self._waiting(self._of_trucks), rounds.rng)
         rounds.sweep(regions, until, replace(effort, of_trucks=True, may_linger=False))

@@ -69,9 +69,8 @@ class Rounds:
     ) -> None:
         budget = self.budget
         steps = budget.steps_until(self._steps, until)
-        effort = replace(effort, steps=steps)
         efforts = [
-            replace(effort, number=next(self._visits) % 2**18, leads=effort.may_linger and region.leads)
+            replace(effort, steps=steps, number=next(self._visits) % 2**18, leads=region.leads)
             for region, _ in batch
         ]
         with ThreadPoolExecutor(len(batch)) as pool:
