@@ -1,6 +1,6 @@
 """Milan at scale, from the PBF to the written plan: time, memory, and what dividing and a second core gain.
 
-python -m benchmarks.metropolis FOLDER [1000] [10000] [50000] [undivided] [workers]
+python -m benchmarks.metropolis FOLDER [sizes] [undivided] [workers]
 
 FOLDER holds `data/cities`, `data/osm` and `tools/city_referee.py`. It takes about an hour, on Linux.
 """
@@ -12,7 +12,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
@@ -70,6 +69,11 @@ def _row(shared: Path, label: str, customers: int, *flags: object) -> None:
     )
 
 
+def _sizes(shared: Path) -> None:
+    for customers in 1000, 10000, 50000:
+        _row(shared, "Default", customers)
+
+
 def _undivided(shared: Path) -> None:
     _row(shared, "Undivided", 10000, "--set", "divide_above=10000", "--time-limit", 180)
 
@@ -80,7 +84,7 @@ def _workers(shared: Path) -> None:
 
 
 _PARTS: dict[str, Callable[[Path], None]] = {
-    **{str(size): partial(_row, label="Default", customers=size) for size in (1000, 10000, 50000)},
+    "sizes": _sizes,
     "undivided": _undivided,
     "workers": _workers,
 }
